@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.22)
+# C is there only because CMake finds HDF5 with the C compiler.
+project(skerry VERSION 0.1.0 DESCRIPTION "A distributed island-model optimiser" LANGUAGES C CXX)
+
+option(BUILD_TESTING "Build the tests and benchmarks" ON)
+option(SKERRY_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Never -ffast-math or -march=native: NaN must stay detectable, and one binary serves mixed nodes.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-math-errno)
+if(SKERRY_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+include(GNUInstallDirs)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+set(BLA_VENDOR OpenBLAS)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS mpi serialization)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+find_package(Eigen3 3.4 CONFIG REQUIRED)
+find_package(LAPACK REQUIRED)
+find_package(hwy 1.0 CONFIG REQUIRED)
+find_package(CLI11 CONFIG REQUIRED)
+find_package(fmt CONFIG REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
+find_package(tomlplusplus CONFIG REQUIRED)
+
+add_subdirectory(src)
+add_subdirectory(islands)
+add_subdirectory(problems)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

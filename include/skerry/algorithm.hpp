@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "skerry/evaluator.hpp"
+#include "skerry/random.hpp"
+#include "skerry/solution.hpp"
+#include "skerry/state.hpp"
+
+namespace skerry {
+
+/// A search that advances in small steps. It owns no loop, clock, file or generator, and never
+/// learns the budget: that is what lets a run pause anywhere and be extended along the same path.
+/// Any member may be called between any two steps, and before the first.
+class Algorithm {
+ public:
+  Algorithm() = default;
+  Algorithm(const Algorithm&) = delete;
+  Algorithm& operator=(const Algorithm&) = delete;
+  virtual ~Algorithm() = default;
+
+  /// Makes between one and `evaluator.room()` evaluations. The sequence of designs must not
+  /// depend on the room, which only decides where that sequence is cut.
+  virtual void step(Evaluator& evaluator, Random& random) = 0;
+
+  /// Up to `count` evaluated elites, as the problem's own designs.
+  virtual std::vector<Solution> emigrants(std::size_t count, Random& random) = 0;
+
+  /// Offers another island's elite, which is evaluated and has not failed. Returns whether the
+  /// search took it in.
+  virtual bool immigrate(const Solution& migrant, Random& random) = 0;
+
+  /// Everything that changes after construction.
+  virtual void state(Archive& archive) = 0;
+};
+
+/// An algorithm that proposes a batch of designs and then learns from their scores. This class
+/// spreads a batch over as many steps as it takes, so migrants may arrive in the middle of one.
+class BatchAlgorithm : public Algorithm {
+ public:
+  void step(Evaluator& evaluator, Random& random) final;
+  void state(Archive& archive) final;
+
+ protected:
+  /// Sizes `batch` to at least one and sets every design. It arrives as `absorb` left it, so that
+  /// its memory can be reused.
+  virtual void propose(std::vector<Solution>& batch, Random& random) = 0;
+  /// Receives the batch, evaluated. It may swap members out.
+  virtual void absorb(std::vector<Solution>& batch, Random& random) = 0;
+  /// Everything else that changes after construction.
+  virtual void search_state(Archive& archive) = 0;
+
+ private:
+  std::vector<Solution> batch_;
+  std::size_t evaluated_ = 0;
+};
+
+/// The best `count` of `solutions` by `better`, without failures or repeats: the usual emigrants.
+std::vector<Solution> best_of(std::span<const Solution> solutions, std::size_t count);
+
+}  // namespace skerry

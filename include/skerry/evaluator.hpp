@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "skerry/problem.hpp"
+#include "skerry/solution.hpp"
+
+namespace skerry {
+
+/// An algorithm's only way to the problem's objectives. It turns them into costs, marks failures,
+/// and shows each evaluation to the engine, which counts and records it.
+class Evaluator {
+ public:
+  enum class Kind { plain, with_gradient };
+  using Observer = std::function<void(const Solution&, Kind)>;
+
+  explicit Evaluator(Problem& problem, Observer observer = {});
+
+  /// How many more evaluations this step may make. At least 1 when a step begins.
+  [[nodiscard]] std::size_t room() const { return room_; }
+  /// For whoever drives the algorithm, before each step.
+  void set_room(std::size_t evaluations) { room_ = evaluations; }
+
+  /// Fills in the costs and violation. Prefer whole batches: the engine may share them out.
+  void evaluate(std::span<Solution> batch);
+  void evaluate(Solution& solution) { evaluate({&solution, 1}); }
+  /// One evaluation, and the gradient of `costs[0]`.
+  void evaluate_with_gradient(Solution& solution, std::vector<double>& gradient);
+
+ private:
+  void use_room(std::size_t evaluations);
+  void finish(Solution& solution, Kind kind) const;
+
+  Problem& problem_;
+  Observer observer_;
+  std::size_t room_ = 0;
+};
+
+}  // namespace skerry

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "skerry/error.hpp"
+
+namespace skerry {
+
+/// A user's file, decoded to UTF-8 with "\n" line ends.
+struct InputFile {
+  std::string name;  ///< As error messages show it.
+  std::string text;
+};
+
+/// A CSV file as people save it: commas, semicolons with decimal commas, tabs or spaces; quoted
+/// cells; any letter case and column order; title, comment and blank rows.
+class Table {
+ public:
+  /// The header is the first row that names all the `required` columns, given in lower case.
+  /// Throws InputError if there is none, or no row below it.
+  Table(const InputFile& file, const std::vector<std::string>& required);
+
+  [[nodiscard]] std::size_t rows() const { return rows_.size(); }
+  [[nodiscard]] bool has(std::string_view column) const;
+  [[nodiscard]] const std::string& text(std::size_t row, std::string_view column) const;
+  /// A finite number, or an InputError that names the line, column and text.
+  [[nodiscard]] double number(std::size_t row, std::string_view column) const;
+
+  [[nodiscard]] Origin origin(std::size_t row) const { return {name_, rows_.at(row).line}; }
+  [[nodiscard]] Origin header_origin() const { return {name_, header_.line}; }
+
+ private:
+  struct Row {
+    std::size_t line = 0;
+    std::vector<std::string> cells;
+  };
+
+  void read_rows(const std::vector<std::string_view>& lines);
+  [[nodiscard]] bool grouping_is_ruled_out(char mark) const;
+
+  std::string name_;
+  char separator_ = ',';
+  Row header_;
+  std::vector<Row> rows_;
+  bool comma_is_decimal_ = false;
+  bool point_is_decimal_ = true;
+};
+
+}  // namespace skerry

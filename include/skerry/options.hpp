@@ -1,0 +1,150 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <variant>
+#include <vector>
+
+#include "skerry/error.hpp"
+#include "skerry/input.hpp"
+
+namespace skerry {
+
+/// What a key of a job file can hold.
+using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<std::string>>;
+
+/// Inclusive limits of a numeric option.
+struct Range {
+  double lower = -std::numeric_limits<double>::infinity();
+  double upper = std::numeric_limits<double>::infinity();
+};
+
+/// A key's documentation for `skerry list`.
+struct Help {
+  std::string text;
+  /// Describes the default of a std::optional setting, such as "4 + 3 ln n" or "required".
+  std::string default_text{};
+};
+
+/// The keys of one table of a job. A settings struct declares each key once, and that serves for
+/// reading, checking, the resolved job and `skerry list`:
+///
+///     struct Settings {
+///       std::size_t population = 50;
+///       void declare(Options& options) {
+///         options.number("population", population, {4, 1e6}, {"Members of the population."});
+///       }
+///     };
+///
+/// A declaration overwrites the variable if the user gave the key, and throws InputError if the
+/// value is unfit. `declare` may run more than once, so it must do nothing else.
+class Options {
+ public:
+  struct Given {
+    Value value;
+    Origin origin;
+  };
+
+  struct Declared {
+    std::string key;
+    std::optional<Value> value;
+    std::string allowed;
+    Help help;
+  };
+
+  struct LoadedFile {
+    InputFile file;
+    std::string stored_path;  ///< Where the run folder keeps its copy.
+  };
+  using FileLoader = std::function<LoadedFile(const std::string& path, const Origin& origin)>;
+
+  Options() = default;
+  /// For programs and tests that have no job file.
+  explicit Options(const std::map<std::string, Value>& values);
+  /// `table` names the table in messages, such as "[problem]"; `origin` is where it starts.
+  Options(std::string table, Origin origin, std::map<std::string, Given> given, FileLoader loader);
+
+  template <class T>
+  void number(std::string_view key, std::optional<T>& value, Range range, const Help& help) {
+    using Wide = std::conditional_t<std::integral<T>, std::int64_t, double>;
+    std::optional<Wide> wide;
+    if (value) wide = static_cast<Wide>(*value);
+    declare_number(key, wide, range, help);
+    if (wide) value = static_cast<T>(*wide);
+  }
+
+  template <class T>
+  void number(std::string_view key, T& value, Range range, const Help& help) {
+    std::optional<T> held = value;
+    number(key, held, range, help);
+    value = *held;
+  }
+
+  void flag(std::string_view key, bool& value, const Help& help);
+  void flag(std::string_view key, std::optional<bool>& value, const Help& help);
+  /// An empty `value` means that there is no default.
+  void text(std::string_view key, std::string& value, const Help& help);
+  /// One of `allowed`, in any letter case. An empty `value` means that there is no default.
+  void choice(std::string_view key, std::string& value, const std::vector<std::string>& allowed,
+              const Help& help);
+  /// One or more of `allowed`, each once, in the user's order.
+  void choices(std::string_view key, std::vector<std::string>& values,
+               const std::vector<std::string>& allowed, const Help& help);
+
+  /// Reads the file that a `text` key names. The run keeps a copy, and resumes from that copy.
+  InputFile file(std::string_view key);
+
+  /// Throws unless the user gave `key`.
+  void require(std::string_view key) const;
+  /// Throws an InputError that points at `key`, or at the table if the key was left out.
+  [[noreturn]] void fail(std::string_view key, const std::string& cause) const;
+  /// Throws for a given key that nothing declared, suggesting the nearest known one.
+  void reject_unknown() const;
+
+  [[nodiscard]] bool given(std::string_view key) const { return find(key) != nullptr; }
+  /// In order of declaration, with the values in force.
+  [[nodiscard]] const std::vector<Declared>& declared() const { return declared_; }
+
+ private:
+  void declare_number(std::string_view key, std::optional<std::int64_t>& value, Range range,
+                      const Help& help);
+  void declare_number(std::string_view key, std::optional<double>& value, Range range,
+                      const Help& help);
+  [[nodiscard]] const Value* find(std::string_view key) const;
+  [[nodiscard]] std::string match(std::string_view key, const std::string& word,
+                                  const std::vector<std::string>& allowed) const;
+  [[noreturn]] void reject(std::string_view key, const std::string& expected) const;
+  void record(std::string_view key, std::optional<Value> value, std::string allowed,
+              const Help& help);
+
+  std::string table_ = "the options";
+  Origin origin_{"options"};
+  std::map<std::string, Given> given_;
+  FileLoader loader_;
+  std::map<std::string, std::string, std::less<>> stored_paths_;
+  std::vector<Declared> declared_;
+};
+
+/// Reads a settings struct: declares its keys, refuses unknown ones, then calls its optional
+/// `resolve(Options&, context...)` to check keys against each other and fill in defaults that
+/// depend on them.
+template <class Settings, class... Context>
+Settings read_settings(Options& options, const Context&... context) {
+  Settings settings;
+  settings.declare(options);
+  options.reject_unknown();
+  if constexpr (requires { settings.resolve(options, context...); }) {
+    settings.resolve(options, context...);
+    settings.declare(options);  // Records the defaults that were just filled in.
+  }
+  return settings;
+}
+
+}  // namespace skerry

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "skerry/input.hpp"
+#include "skerry/options.hpp"
+#include "skerry/random.hpp"
+#include "skerry/solution.hpp"
+
+namespace skerry {
+
+class Layout;
+
+struct Variable {
+  std::string name;
+  double lower = 0;
+  double upper = 1;
+  std::string unit{};
+};
+
+enum class Sense { minimise, maximise };
+
+struct Objective {
+  std::string name;
+  Sense sense = Sense::minimise;
+  std::string unit{};
+
+  /// Turns a natural value into a cost, and a cost back into a natural value.
+  [[nodiscard]] double sign() const { return sense == Sense::maximise ? -1 : 1; }
+};
+
+/// A figure that is reported beside the objectives.
+struct Metric {
+  std::string name;
+  std::vector<double> values;
+  std::string unit{};
+  bool is_list = false;  ///< If not, there is exactly one value.
+
+  void state(Archive& archive);
+};
+
+/// What the exact model says of a design, in natural signs.
+struct Report {
+  std::vector<double> objectives;
+  double violation = 0;
+  std::vector<Metric> metrics{};
+  std::vector<std::string> faults{};  ///< Why the design is infeasible, in words.
+
+  void state(Archive& archive);
+};
+
+/// Nominal seconds on one core. They size the epochs, so they must be formulas and never
+/// measurements: a run's path depends on them.
+struct Prices {
+  double evaluation = 1e-6;
+  double gradient = 2e-6;  ///< An evaluation together with its gradient.
+  double report = 1e-6;
+};
+
+/// One island of a default portfolio.
+struct IslandPlan {
+  std::string algorithm;
+  std::map<std::string, Value> options{};
+};
+
+/// Something to optimise. Only `evaluate` must be written; the other members are optional extras.
+/// A rank has one instance, shared by its islands and used from one thread. Evaluating may reuse
+/// scratch memory, but the result must depend on the design alone, to the last bit.
+class Problem {
+ public:
+  Problem(std::vector<Variable> variables, std::vector<Objective> objectives);
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+  virtual ~Problem() = default;
+
+  [[nodiscard]] const std::vector<Variable>& variables() const { return variables_; }
+  [[nodiscard]] const std::vector<Objective>& objectives() const { return objectives_; }
+
+  /// The model that the search uses. Writes the objectives in their natural signs and returns
+  /// the violation, 0 if feasible. Any NaN or infinity makes it a failed evaluation.
+  virtual double evaluate(std::span<const double> design, std::span<double> objectives) = 0;
+
+  [[nodiscard]] virtual bool has_gradient() const { return false; }
+  /// As `evaluate`, with the same bits, and also the gradient of the first objective.
+  virtual double evaluate_with_gradient(std::span<const double> design,
+                                        std::span<double> objectives, std::span<double> gradient);
+
+  /// The exact model, for results that users see. By default it is `evaluate`.
+  virtual Report report(std::span<const double> design);
+
+  /// Null unless designs are points on a site.
+  [[nodiscard]] virtual const Layout* layout() const { return nullptr; }
+
+  /// Makes a design fit to evaluate. By default it clamps to the bounds and repairs the layout.
+  virtual void repair(Design& design, Random& random) const;
+  /// By default uniform within the bounds, then repaired.
+  [[nodiscard]] virtual Design random_design(Random& random) const;
+
+  [[nodiscard]] virtual Prices prices() const { return {}; }
+  /// The islands of a job that names none, most useful first. The list repeats as needed.
+  [[nodiscard]] virtual std::vector<IslandPlan> portfolio() const;
+  /// One line for the start of a run and for `skerry check`.
+  [[nodiscard]] virtual std::string summary() const;
+
+  /// Design files have the columns `variable,value` by default. Writing loses no bits.
+  [[nodiscard]] virtual Design read_design(const InputFile& file) const;
+  [[nodiscard]] virtual std::string write_design(std::span<const double> design) const;
+
+ private:
+  std::vector<Variable> variables_;
+  std::vector<Objective> objectives_;
+};
+
+}  // namespace skerry

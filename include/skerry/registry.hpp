@@ -1,0 +1,74 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "skerry/algorithm.hpp"
+#include "skerry/options.hpp"
+#include "skerry/problem.hpp"
+
+namespace skerry {
+
+/// What an algorithm asks of a problem. A job that pairs the wrong two is refused.
+struct Needs {
+  bool layout = false;
+  bool gradient = false;
+};
+
+struct AlgorithmInfo {
+  std::string name;  ///< Lower case with hyphens.
+  std::string summary;
+  std::string source;  ///< The paper.
+  Needs needs{};
+  /// If not, it pursues the first objective of a problem that has several.
+  bool multi_objective = false;
+};
+
+struct AlgorithmEntry {
+  AlgorithmInfo info;
+  std::function<void(Options&)> declare;
+  std::function<std::unique_ptr<Algorithm>(Options&, const Problem&)> make;
+};
+
+struct ProblemEntry {
+  std::string name;
+  std::string summary;
+  std::function<void(Options&)> declare;
+  std::function<std::unique_ptr<Problem>(Options&)> make;
+};
+
+/// `T` is built from a `T::Settings` (see `read_settings`) and the problem, which outlives it.
+/// Construction must be quick: `skerry check` builds every island.
+template <class T>
+AlgorithmEntry algorithm_entry(AlgorithmInfo info) {
+  return {std::move(info), [](Options& options) { typename T::Settings().declare(options); },
+          [](Options& options, const Problem& problem) -> std::unique_ptr<Algorithm> {
+            return std::make_unique<T>(read_settings<typename T::Settings>(options, problem),
+                                       problem);
+          }};
+}
+
+/// `T` is built from a `T::Settings`. Leave costly tables to the first evaluation, so that
+/// `skerry check` and `skerry status` stay instant.
+template <class T>
+ProblemEntry problem_entry(std::string name, std::string summary) {
+  return {std::move(name), std::move(summary),
+          [](Options& options) { typename T::Settings().declare(options); },
+          [](Options& options) -> std::unique_ptr<Problem> {
+            return std::make_unique<T>(read_settings<typename T::Settings>(options));
+          }};
+}
+
+/// All that jobs can name.
+struct Registry {
+  std::vector<AlgorithmEntry> algorithms;
+  std::vector<ProblemEntry> problems;
+};
+
+std::vector<AlgorithmEntry> built_in_algorithms();
+std::vector<ProblemEntry> built_in_problems();
+
+}  // namespace skerry

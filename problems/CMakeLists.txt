@@ -1,0 +1,2 @@
+add_subdirectory(function)
+add_subdirectory(wave)

@@ -1,0 +1,22 @@
+find_package(GTest CONFIG REQUIRED)
+find_package(benchmark CONFIG REQUIRED)
+find_package(rapidcheck CONFIG REQUIRED)
+include(GoogleTest)
+
+# skerry_test(NAME SOURCES files... LIBRARIES targets...)
+function(skerry_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 TEST "" "" "SOURCES;LIBRARIES")
+  add_executable(${name} ${TEST_SOURCES})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name} PRIVATE
+    ${TEST_LIBRARIES} skerry_core GTest::gmock_main rapidcheck)
+  # The time goes into the libraries under test, and -O1 compiles test macros twice as fast.
+  target_compile_options(${name} PRIVATE -O1)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST
+    PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 300)
+endfunction()
+
+add_subdirectory(islands)
+add_subdirectory(problems/function)
+add_subdirectory(problems/wave)
+add_subdirectory(benchmarks)
