@@ -16,6 +16,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Never -ffast-math or -march=native: NaN must stay detectable, and one binary serves mixed nodes.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 warns falsely on "literal" + std::string.
+endif()
 if(SKERRY_WERROR)
   add_compile_options(-Werror)
 endif()

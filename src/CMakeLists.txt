@@ -10,6 +10,7 @@ add_library(skerry_core STATIC
   core/random.cpp
   core/solution.cpp
   core/state.cpp
+  input/decode.cpp
   input/table.cpp
   input/text.cpp)
 target_include_directories(skerry_core PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE .)

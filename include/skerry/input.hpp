@@ -38,13 +38,16 @@ class Table {
     std::vector<std::string> cells;
   };
 
+  void find_header(const std::vector<std::string_view>& lines,
+                   const std::vector<std::string>& required);
   void read_rows(const std::vector<std::string_view>& lines);
-  [[nodiscard]] bool grouping_is_ruled_out(char mark) const;
+  void find_decimal_mark();
 
   std::string name_;
   char separator_ = ',';
   Row header_;
   std::vector<Row> rows_;
+  // Whether the mark in a number like 1,234 or 1.234 can only be a decimal one in this file.
   bool comma_is_decimal_ = false;
   bool point_is_decimal_ = true;
 };

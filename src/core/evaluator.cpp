@@ -1,0 +1,61 @@
+#include "skerry/evaluator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+namespace skerry {
+namespace {
+
+constexpr double kUnwritten = std::numeric_limits<double>::quiet_NaN();
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+bool all_finite(const std::vector<double>& values) {
+  return std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); });
+}
+
+}  // namespace
+
+Evaluator::Evaluator(Problem& problem, Observer observer)
+    : problem_(problem), observer_(std::move(observer)) {}
+
+void Evaluator::evaluate(std::span<Solution> batch) {
+  use_room(batch.size());
+  for (Solution& solution : batch) {
+    solution.costs.assign(problem_.objectives().size(), kUnwritten);
+    solution.violation = problem_.evaluate(solution.design, solution.costs);
+    finish(solution, Kind::plain);
+  }
+}
+
+void Evaluator::evaluate_with_gradient(Solution& solution, std::vector<double>& gradient) {
+  use_room(1);
+  solution.costs.assign(problem_.objectives().size(), kUnwritten);
+  gradient.assign(solution.design.size(), kUnwritten);
+  solution.violation = problem_.evaluate_with_gradient(solution.design, solution.costs, gradient);
+  if (!all_finite(gradient)) solution.violation = kInfinity;
+  const double sign = problem_.objectives().front().sign();
+  for (double& slope : gradient) slope *= sign;
+  finish(solution, Kind::with_gradient);
+}
+
+void Evaluator::use_room(std::size_t evaluations) {
+  if (evaluations > room_) throw std::logic_error("an algorithm evaluated beyond its step's room");
+  room_ -= evaluations;
+}
+
+void Evaluator::finish(Solution& solution, Kind kind) const {
+  if (std::isfinite(solution.violation) && all_finite(solution.costs)) {
+    solution.violation = std::max(0.0, solution.violation);
+    for (std::size_t i = 0; i < solution.costs.size(); ++i) {
+      solution.costs[i] *= problem_.objectives()[i].sign();
+    }
+  } else {
+    solution.violation = kInfinity;
+    std::fill(solution.costs.begin(), solution.costs.end(), kInfinity);
+  }
+  if (observer_) observer_(solution, kind);
+}
+
+}  // namespace skerry

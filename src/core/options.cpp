@@ -1,0 +1,207 @@
+#include "skerry/options.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "input/decode.hpp"
+#include "input/text.hpp"
+
+namespace skerry {
+namespace {
+
+std::string describe(Range range, const char* noun) {
+  const bool below = std::isfinite(range.lower);
+  const bool above = std::isfinite(range.upper);
+  if (below && above) return fmt::format("{} from {} to {}", noun, range.lower, range.upper);
+  if (below) return fmt::format("{} of at least {}", noun, range.lower);
+  if (above) return fmt::format("{} of at most {}", noun, range.upper);
+  return noun;
+}
+
+std::optional<double> as_real(const Value& value) {
+  if (const auto* whole = std::get_if<std::int64_t>(&value)) return static_cast<double>(*whole);
+  const auto* real = std::get_if<double>(&value);
+  if (real != nullptr && std::isfinite(*real)) return *real;
+  return std::nullopt;
+}
+
+bool within(std::optional<double> value, Range range) {
+  return value && *value >= range.lower && *value <= range.upper;
+}
+
+template <class T>
+std::optional<Value> as_value(const std::optional<T>& value) {
+  return value ? std::optional<Value>(*value) : std::nullopt;
+}
+
+std::optional<Value> unless_empty(const std::string& text) {
+  return text.empty() ? std::nullopt : std::optional<Value>(text);
+}
+
+}  // namespace
+
+Options::Options(const std::map<std::string, Value>& values) {
+  for (const auto& [key, value] : values) given_[key] = {value, origin_};
+}
+
+Options::Options(std::string table, Origin origin, std::map<std::string, Given> given,
+                 FileLoader loader)
+    : table_(std::move(table)),
+      origin_(std::move(origin)),
+      given_(std::move(given)),
+      loader_(std::move(loader)) {}
+
+void Options::declare_number(std::string_view key, std::optional<std::int64_t>& value, Range range,
+                             const Help& help) {
+  const std::string allowed = describe(range, "a whole number");
+  if (const Value* given = find(key)) {
+    const std::optional<double> real = as_real(*given);
+    if (!within(real, range)) reject(key, allowed);
+    if (const auto* whole = std::get_if<std::int64_t>(given)) {
+      value = *whole;
+    } else {  // People write budgets as 1e6.
+      if (*real != std::floor(*real) || std::abs(*real) > 0x1p62) reject(key, allowed);
+      value = static_cast<std::int64_t>(*real);
+    }
+  }
+  record(key, as_value(value), allowed, help);
+}
+
+void Options::declare_number(std::string_view key, std::optional<double>& value, Range range,
+                             const Help& help) {
+  const std::string allowed = describe(range, "a number");
+  if (const Value* given = find(key)) {
+    value = as_real(*given);
+    if (!within(value, range)) reject(key, allowed);
+  }
+  record(key, as_value(value), allowed, help);
+}
+
+void Options::flag(std::string_view key, std::optional<bool>& value, const Help& help) {
+  if (const Value* given = find(key)) {
+    if (!std::holds_alternative<bool>(*given)) reject(key, "true or false");
+    value = std::get<bool>(*given);
+  }
+  record(key, as_value(value), "true or false", help);
+}
+
+void Options::flag(std::string_view key, bool& value, const Help& help) {
+  std::optional<bool> held = value;
+  flag(key, held, help);
+  value = *held;
+}
+
+void Options::text(std::string_view key, std::string& value, const Help& help) {
+  if (const Value* given = find(key)) {
+    const auto* text = std::get_if<std::string>(given);
+    if (text == nullptr || text->empty()) reject(key, "some text in quotes");
+    value = *text;
+  }
+  const auto stored = stored_paths_.find(key);
+  record(key, unless_empty(stored == stored_paths_.end() ? value : stored->second), "text", help);
+}
+
+void Options::choice(std::string_view key, std::string& value,
+                     const std::vector<std::string>& allowed, const Help& help) {
+  const std::string described = fmt::format("one of {}", fmt::join(allowed, ", "));
+  if (const Value* given = find(key)) {
+    if (!std::holds_alternative<std::string>(*given)) reject(key, described);
+    value = match(key, std::get<std::string>(*given), allowed);
+  }
+  record(key, unless_empty(value), described, help);
+}
+
+void Options::choices(std::string_view key, std::vector<std::string>& values,
+                      const std::vector<std::string>& allowed, const Help& help) {
+  const std::string described = fmt::format("a list from {}", fmt::join(allowed, ", "));
+  if (const Value* given = find(key)) {
+    std::vector<std::string> words;
+    if (const auto* list = std::get_if<std::vector<std::string>>(given)) words = *list;
+    // `--set key=a,b` arrives as one string.
+    if (const auto* text = std::get_if<std::string>(given)) {
+      for (const std::string_view word : split(*text, ',')) words.emplace_back(trim(word));
+    }
+    if (words.empty()) reject(key, described);
+    values.clear();
+    for (const std::string& word : words) {
+      const std::string known = match(key, word, allowed);
+      if (std::find(values.begin(), values.end(), known) != values.end()) {
+        fail(key, fmt::format("'{}' lists \"{}\" twice; keep one", key, known));
+      }
+      values.push_back(known);
+    }
+  }
+  record(key, values.empty() ? std::nullopt : std::optional<Value>(values), described, help);
+}
+
+InputFile Options::file(std::string_view key) {
+  require(key);
+  const Given& given = given_.at(std::string(key));
+  const auto& path = std::get<std::string>(given.value);
+  if (!loader_) return read_input_file(path, given.origin);
+  LoadedFile loaded = loader_(path, given.origin);
+  stored_paths_[std::string(key)] = loaded.stored_path;
+  for (Declared& declared : declared_) {
+    if (declared.key == key) declared.value = loaded.stored_path;
+  }
+  return std::move(loaded.file);
+}
+
+void Options::require(std::string_view key) const {
+  if (given(key)) return;
+  std::string cause = fmt::format("{} needs the key '{}'", table_, key);
+  for (const Declared& declared : declared_) {
+    if (declared.key != key) continue;
+    cause += fmt::format(" ({}). {}", declared.allowed, declared.help.text);
+  }
+  fail(key, cause);
+}
+
+void Options::fail(std::string_view key, const std::string& cause) const {
+  const auto found = given_.find(std::string(key));
+  throw InputError(found == given_.end() ? origin_ : found->second.origin, cause);
+}
+
+void Options::reject_unknown() const {
+  std::vector<std::string> known;
+  known.reserve(declared_.size());
+  for (const Declared& declared : declared_) known.push_back(declared.key);
+  for (const auto& [key, given] : given_) {
+    if (std::find(known.begin(), known.end(), key) != known.end()) continue;
+    fail(key, fmt::format("unknown key '{}' in {}; {}", key, table_, suggestion(key, known)));
+  }
+}
+
+const Value* Options::find(std::string_view key) const {
+  const auto found = given_.find(std::string(key));
+  return found == given_.end() ? nullptr : &found->second.value;
+}
+
+std::string Options::match(std::string_view key, const std::string& word,
+                           const std::vector<std::string>& allowed) const {
+  for (const std::string& known : allowed) {
+    if (lower_case(known) == lower_case(trim(word))) return known;
+  }
+  fail(key, fmt::format("'{}' cannot be \"{}\"; {}", key, word, suggestion(word, allowed)));
+}
+
+void Options::reject(std::string_view key, const std::string& expected) const {
+  fail(key, fmt::format("'{}' must be {}, not {}", key, expected, toml_text(*find(key))));
+}
+
+void Options::record(std::string_view key, std::optional<Value> value, std::string allowed,
+                     const Help& help) {
+  Declared fresh{std::string(key), std::move(value), std::move(allowed), help};
+  const auto found = std::find_if(declared_.begin(), declared_.end(),
+                                  [&](const Declared& declared) { return declared.key == key; });
+  if (found == declared_.end()) {
+    declared_.push_back(std::move(fresh));
+  } else {
+    *found = std::move(fresh);
+  }
+}
+
+}  // namespace skerry

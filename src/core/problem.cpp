@@ -1,0 +1,116 @@
+#include "skerry/problem.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "input/text.hpp"
+#include "skerry/layout.hpp"
+#include "skerry/state.hpp"
+
+namespace skerry {
+
+void Metric::state(Archive& archive) {
+  archive.field("name", name);
+  archive.field("values", values);
+  archive.field("unit", unit);
+  archive.field("is_list", is_list);
+}
+
+void Report::state(Archive& archive) {
+  archive.field("objectives", objectives);
+  archive.field("violation", violation);
+  archive.field("metrics", metrics);
+  archive.field("faults", faults);
+}
+
+Problem::Problem(std::vector<Variable> variables, std::vector<Objective> objectives)
+    : variables_(std::move(variables)), objectives_(std::move(objectives)) {}
+
+double Problem::evaluate_with_gradient(std::span<const double> /*design*/,
+                                       std::span<double> /*objectives*/,
+                                       std::span<double> /*gradient*/) {
+  throw std::logic_error("this problem has no gradient");
+}
+
+Report Problem::report(std::span<const double> design) {
+  Report report;
+  report.objectives.assign(objectives_.size(), std::numeric_limits<double>::quiet_NaN());
+  report.violation = evaluate(design, report.objectives);
+  // The search never leaves the bounds, but a user's design may.
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    const Variable& variable = variables_[i];
+    const double excess = std::max(variable.lower - design[i], design[i] - variable.upper);
+    if (excess <= 0) continue;
+    report.violation += excess;
+    report.faults.push_back(fmt::format("{} is {}, outside {} to {}", variable.name, design[i],
+                                        variable.lower, variable.upper));
+  }
+  return report;
+}
+
+void Problem::repair(Design& design, Random& random) const {
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    // In this order NaN becomes the lower bound.
+    design[i] = std::min(variables_[i].upper, std::max(variables_[i].lower, design[i]));
+  }
+  if (const Layout* points = layout()) points->repair(design, random);
+}
+
+Design Problem::random_design(Random& random) const {
+  Design design;
+  design.reserve(variables_.size());
+  for (const Variable& variable : variables_) {
+    design.push_back(random.uniform(variable.lower, variable.upper));
+  }
+  repair(design, random);
+  return design;
+}
+
+std::vector<IslandPlan> Problem::portfolio() const {
+  if (objectives_.size() > 1) return {{"nsga-ii"}, {"ibea"}};
+  return {{"cma-es"}, {"de"}};
+}
+
+std::string Problem::summary() const { return counted(variables_.size(), "variable"); }
+
+Design Problem::read_design(const InputFile& file) const {
+  const Table table(file, {"variable", "value"});
+  std::map<std::string, std::size_t> index_of;
+  for (std::size_t i = 0; i < variables_.size(); ++i) index_of[lower_case(variables_[i].name)] = i;
+
+  Design design(variables_.size(), std::numeric_limits<double>::quiet_NaN());
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const std::string& name = table.text(row, "variable");
+    const auto found = index_of.find(lower_case(name));
+    if (found == index_of.end()) {
+      throw InputError(table.origin(row),
+                       fmt::format("the problem has no variable '{}'; its variables are {} to {}",
+                                   name, variables_.front().name, variables_.back().name));
+    }
+    if (!std::isnan(design[found->second])) {
+      throw InputError(table.origin(row), fmt::format("'{}' is given twice; keep one row", name));
+    }
+    design[found->second] = table.number(row, "value");
+  }
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    if (!std::isnan(design[i])) continue;
+    throw InputError(table.origin(table.rows() - 1),
+                     fmt::format("the file ends with no row for '{}'; add one for each of the {}",
+                                 variables_[i].name, counted(design.size(), "variable")));
+  }
+  return design;
+}
+
+std::string Problem::write_design(std::span<const double> design) const {
+  std::string text = "variable,value\n";
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    text += fmt::format("{},{}\n", csv_cell(variables_[i].name), design[i]);
+  }
+  return text;
+}
+
+}  // namespace skerry
