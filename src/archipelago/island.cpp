@@ -1,0 +1,184 @@
+#include "archipelago/island.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "archipelago/clock.hpp"
+
+namespace skerry {
+namespace {
+
+/// Between slices a rank reads its messages and signals.
+constexpr double kSliceSeconds = 2e-3;
+
+}  // namespace
+
+Island::Island(const Job& job, std::size_t index, Topology& topology)
+    : job_(job),
+      topology_(topology),
+      keeps_values_(job.run.history != "improvements"),
+      keeps_designs_(job.run.history == "full"),
+      gradient_price_(
+          std::max(1.0, job.problem->prices().gradient / job.problem->prices().evaluation)),
+      slice_(kSliceSeconds / job.problem->prices().evaluation),
+      evaluator_(*job.problem, [this](const Solution& solution,
+                                      Evaluator::Kind kind) { observe(solution, kind); }),
+      algorithm_(job.islands[index].make()),
+      random_(job.run.seed, index),
+      front_(job.run.front.value_or(1)) {
+  record_.island = index;
+}
+
+double Island::work_left() const {
+  // From the counts, so that it does not depend on where the steps were cut.
+  return static_cast<double>(*job_.migration.interval) - static_cast<double>(record_.evaluations) -
+         static_cast<double>(record_.gradients) * (gradient_price_ - 1);
+}
+
+std::vector<Parcel> Island::work(std::size_t cap) {
+  const Stopwatch watch;
+  do {
+    // Even if all of them are gradients, only an epoch's very last evaluation may overshoot.
+    const double fitting = std::max(1.0, std::min(slice_, work_left() / gradient_price_));
+    const std::size_t room = std::min(cap - record_.evaluations, static_cast<std::size_t>(fitting));
+    evaluator_.set_room(room);
+    algorithm_->step(evaluator_, random_);
+    if (evaluator_.room() == room) {
+      throw std::logic_error(job_.islands[index()].name + " made a step with no evaluation");
+    }
+  } while (has_work() && record_.evaluations < cap && watch.seconds() < kSliceSeconds);
+  record_.seconds += watch.seconds();
+  if (has_work()) return {};
+
+  // No island is further behind than this, so none can still need older elites.
+  std::erase_if(sent_, [&](const Sent& sent) { return sent.epoch + kEpochWindow + 2 < epoch(); });
+  if (job_.migration.elites > 0 && !topology_.targets(index(), epoch()).empty()) {
+    for (Solution& elite : algorithm_->emigrants(job_.migration.elites, random_)) {
+      if (!elite.failed()) sent_.push_back({epoch(), std::move(elite)});
+    }
+  }
+  return parcels_of(epoch());
+}
+
+void Island::observe(const Solution& solution, Evaluator::Kind kind) {
+  const std::size_t at = record_.evaluations++;
+  if (kind == Evaluator::Kind::with_gradient) ++record_.gradients;
+  if (solution.failed()) ++record_.failures;
+  if (keeps_values_) {
+    add_objectives(record_.objectives, solution);
+    record_.violations.push_back(solution.violation);
+  }
+  if (keeps_designs_) {
+    record_.designs.insert(record_.designs.end(), solution.design.begin(), solution.design.end());
+  }
+  if (front_.offer(solution, earlier_evaluations_ + at) && solution.costs.size() == 1) {
+    add_improvement(record_, solution, at);
+  }
+}
+
+void Island::add_objectives(std::vector<double>& to, const Solution& solution) const {
+  const std::vector<Objective>& objectives = job_.problem->objectives();
+  for (std::size_t i = 0; i < objectives.size(); ++i) {
+    to.push_back(solution.failed() ? std::numeric_limits<double>::quiet_NaN()
+                                   : objectives[i].sign() * solution.costs[i]);
+  }
+}
+
+void Island::add_improvement(EpochRecord& record, const Solution& solution, std::size_t at) const {
+  record.improved_at.push_back(at);
+  add_objectives(record.improved_objectives, solution);
+  record.improved_violations.push_back(solution.violation);
+  record.improved_designs.insert(record.improved_designs.end(), solution.design.begin(),
+                                 solution.design.end());
+}
+
+// With several objectives a large share of all designs enters the front, so only those still on
+// it at the end of the epoch count as improvements.
+void Island::add_front_gains(EpochRecord& record, Front& front) const {
+  if (job_.problem->objectives().size() == 1) return;
+  front.prune();
+  for (std::size_t i = 0; i < front.members().size(); ++i) {
+    if (front.serials()[i] < earlier_evaluations_) continue;
+    add_improvement(record, front.members()[i], front.serials()[i] - earlier_evaluations_);
+  }
+}
+
+std::vector<Parcel> Island::parcels_of(std::size_t epoch) {
+  std::vector<Solution> elites;
+  for (const Sent& sent : sent_) {
+    if (sent.epoch == epoch) elites.push_back(sent.elite);
+  }
+  std::vector<Parcel> parcels;
+  for (const std::size_t target : topology_.targets(index(), epoch)) {
+    parcels.push_back({epoch, index(), target, elites});
+  }
+  return parcels;
+}
+
+std::vector<Parcel> Island::recent_parcels() {
+  std::vector<Parcel> parcels;
+  const std::size_t end = has_work() ? epoch() : epoch() + 1;
+  for (std::size_t sent = end - std::min(end, kEpochWindow + 2); sent < end; ++sent) {
+    for (Parcel& parcel : parcels_of(sent)) parcels.push_back(std::move(parcel));
+  }
+  return parcels;
+}
+
+void Island::deliver(Parcel parcel) {
+  if (parcel.epoch + 1 < epoch()) return;
+  inbox_[{parcel.epoch, parcel.source}] = std::move(parcel.migrants);
+}
+
+std::vector<std::size_t> Island::awaited_sources() {
+  return epoch() == 0 ? std::vector<std::size_t>() : topology_.sources(index(), epoch() - 1);
+}
+
+bool Island::can_close_epoch() {
+  if (has_work()) return false;
+  const std::vector<std::size_t> sources = awaited_sources();
+  return std::all_of(sources.begin(), sources.end(), [&](std::size_t source) {
+    return inbox_.contains({epoch() - 1, source});
+  });
+}
+
+EpochRecord Island::close_epoch() {
+  for (const std::size_t source : awaited_sources()) {
+    const auto parcel = inbox_.extract({epoch() - 1, source});
+    for (const Solution& migrant : parcel.mapped()) {
+      record_.migrant_sources.push_back(source);
+      add_objectives(record_.migrant_objectives, migrant);
+      record_.migrant_accepted.push_back(algorithm_->immigrate(migrant, random_) ? 1 : 0);
+    }
+  }
+  add_front_gains(record_, front_);
+  earlier_evaluations_ += record_.evaluations;
+  EpochRecord next;
+  next.island = index();
+  next.epoch = epoch() + 1;
+  return std::exchange(record_, std::move(next));
+}
+
+EpochRecord Island::open_epoch() const {
+  EpochRecord record = record_;
+  Front front = front_;
+  add_front_gains(record, front);
+  return record;
+}
+
+void Island::Sent::columns(Archive& archive, std::vector<Sent>& sent) {
+  archive.column("epoch", sent, &Sent::epoch);
+  archive.column("elite", sent, &Sent::elite);
+}
+
+void Island::state(Archive& archive) {
+  archive.field("algorithm", *algorithm_);
+  archive.field("random", random_);
+  archive.field("epoch", record_);
+  archive.field("earlier_evaluations", earlier_evaluations_);
+  archive.field("front", front_);
+  archive.field("sent", sent_);
+}
+
+}  // namespace skerry

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "archipelago/front.hpp"
+#include "archipelago/messages.hpp"
+#include "archipelago/topology.hpp"
+#include "job/job.hpp"
+
+namespace skerry {
+
+/// One algorithm working through its epochs. An epoch is: work, send elites, take in the elites
+/// that were sent one epoch before. All of it follows from the seed and from those migrants, and
+/// it can be saved between any two evaluations.
+class Island {
+ public:
+  Island(const Job& job, std::size_t index, Topology& topology);
+  Island(const Island&) = delete;
+  Island& operator=(const Island&) = delete;
+
+  [[nodiscard]] std::size_t index() const { return record_.island; }
+  [[nodiscard]] std::size_t epoch() const { return record_.epoch; }
+  [[nodiscard]] std::size_t evaluations_in_epoch() const { return record_.evaluations; }
+  [[nodiscard]] bool has_work() const { return work_left() > 0; }
+
+  /// Works for a few milliseconds at most, keeping the epoch's evaluations within `cap`. Returns
+  /// the elites to send if that completed the epoch's work.
+  std::vector<Parcel> work(std::size_t cap);
+
+  /// Repeats and parcels that are no longer needed do no harm.
+  void deliver(Parcel parcel);
+  /// What it sent lately. After a resume its neighbours may still be waiting for these.
+  std::vector<Parcel> recent_parcels();
+
+  /// Whether the work is done and the migrants have come.
+  bool can_close_epoch();
+  EpochRecord close_epoch();
+  /// The record that the epoch would have if the run ended here.
+  [[nodiscard]] EpochRecord open_epoch() const;
+
+  void state(Archive& archive);
+
+ private:
+  struct Sent {
+    std::size_t epoch = 0;
+    Solution elite;
+
+    static void columns(Archive& archive, std::vector<Sent>& sent);
+  };
+
+  [[nodiscard]] double work_left() const;
+  void observe(const Solution& solution, Evaluator::Kind kind);
+  void add_objectives(std::vector<double>& to, const Solution& solution) const;
+  void add_improvement(EpochRecord& record, const Solution& solution, std::size_t at) const;
+  void add_front_gains(EpochRecord& record, Front& front) const;
+  std::vector<std::size_t> awaited_sources();
+  std::vector<Parcel> parcels_of(std::size_t epoch);
+
+  const Job& job_;
+  Topology& topology_;
+  const bool keeps_values_;
+  const bool keeps_designs_;
+  const double gradient_price_;  ///< In evaluations.
+  const double slice_;           ///< The most evaluations in one step.
+  Evaluator evaluator_;
+
+  std::unique_ptr<Algorithm> algorithm_;
+  Random random_;
+  EpochRecord record_;
+  std::size_t earlier_evaluations_ = 0;
+  Front front_;  ///< Of its own evaluations.
+  std::vector<Sent> sent_;
+  /// By epoch and source. Not saved: on resuming the sources send again.
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<Solution>> inbox_;
+};
+
+}  // namespace skerry

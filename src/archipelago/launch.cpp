@@ -1,0 +1,103 @@
+#include "archipelago/launch.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "input/text.hpp"
+#include "job/review.hpp"
+#include "storage/run_folder.hpp"
+
+namespace skerry {
+namespace {
+
+namespace fs = std::filesystem;
+
+void require_an_end(const Launch& launch, const Origin& origin) {
+  if (launch.job.stop.any() || launch.seconds) return;
+  throw InputError(origin,
+                   "nothing would stop the run; give --time or --evaluations, or put "
+                   "evaluations, time or target under [stop] in the job");
+}
+
+/// The stored job, with the stop rule and checkpoint interval of the user's, which must otherwise
+/// be the same job.
+void continue_job(JobDocument& document, const JobDocument& users, const Job& stored,
+                  const Registry& registry, const fs::path& folder) {
+  // Given as many ranks as it has islands, a job with no island count resolves to that count.
+  const std::string changed = difference(stored, load_job(users, registry, stored.islands.size()));
+  if (!changed.empty()) {
+    throw InputError({users.top.origin.source},
+                     fmt::format("this is not the job that {0} ran: {1}. Continue that run as it "
+                                 "was with `skerry resume {0}`, or choose another --out",
+                                 folder.string(), changed));
+  }
+  document.stop = users.stop;
+  document.checkpoint = users.checkpoint;
+}
+
+void change_stop_rule(JobDocument& document, const std::vector<Override>& overrides) {
+  for (const Override& change : overrides) {
+    const std::string key = lower_case(trim(change.assignment));
+    if (!key.starts_with("stop.") && !key.starts_with("checkpoint.")) {
+      throw InputError({change.flag},
+                       "only the keys of [stop] and [checkpoint] can change during "
+                       "a run; start a new run for anything else");
+    }
+    document.set(change);
+  }
+}
+
+void resume(Launch& launch, const LaunchRequest& request, const std::optional<JobDocument>& users,
+            const Registry& registry) {
+  if (holds_checkpoint(launch.folder)) launch.lock = std::make_unique<FolderLock>(launch.folder);
+  launch.start = load_for_resuming(launch.folder);
+  const JobSource& source = launch.start.checkpoint.job;
+  const Summary& summary = launch.start.checkpoint.summary;
+  const Job stored = load_job(source, registry);
+
+  JobDocument document = stored_document(source);
+  if (users) {
+    continue_job(document, *users, stored, registry, launch.folder);
+  } else {
+    // Asking a run whose time is spent for more time can mean only one thing.
+    if (launch.seconds && summary.run_state == "finished" && summary.reason == "time") {
+      const double total = std::ceil(summary.seconds + *launch.seconds);
+      document.set({fmt::format("stop.time={:.0f}s", total), "--time"});
+    }
+    change_stop_rule(document, request.resume_overrides);
+  }
+  launch.job = load_job(document, registry, source);
+  launch.nothing_to_do = summary.run_state == "finished" && launch.job.stop == stored.stop &&
+                         launch.start.warnings.empty();
+  require_an_end(launch, {launch.folder.string()});
+}
+
+}  // namespace
+
+std::unique_ptr<Launch> prepare_launch(const LaunchRequest& request, const Registry& registry,
+                                       std::size_t ranks) {
+  auto launch = std::make_unique<Launch>();
+  launch->folder = request.folder;
+  if (request.time) launch->seconds = required_duration(*request.time, {"--time"});
+  std::optional<JobDocument> users;
+  if (request.job) users = read_document(*request.job);
+  if (!users || (request.resume && holds_checkpoint(request.folder))) {
+    resume(*launch, request, users, registry);
+    return launch;
+  }
+
+  launch->job = load_job(*users, registry, ranks);
+  require_an_end(*launch, users->stop.origin);
+  require_unused_folder(request.folder);
+  std::error_code error;
+  fs::create_directories(request.folder, error);
+  if (error) {
+    throw InputError({request.folder.string()}, "cannot make this folder: " + error.message());
+  }
+  launch->lock = std::make_unique<FolderLock>(request.folder);
+  require_unused_folder(request.folder);  // Another launch may have got there first.
+  return launch;
+}
+
+}  // namespace skerry

@@ -1,0 +1,110 @@
+#include "archipelago/ledger.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace skerry {
+
+Ledger::Ledger(const Job& job) : job_(&job), front_(job.run.front.value_or(1)) {
+  for (const IslandSpec& island : job.islands) {
+    IslandTally& tally = tallies_.emplace_back();
+    tally.name = island.name;
+    tally.algorithm = island.algorithm.name;
+    tally.best.assign(job.problem->objectives().size(), std::numeric_limits<double>::quiet_NaN());
+  }
+}
+
+void Ledger::enter(const EpochRecord& record, HistoryRows& rows) {
+  IslandTally& tally = tallies_[record.island];
+  tally.evaluations += record.evaluations;
+  tally.gradients += record.gradients;
+  tally.failures += record.failures;
+  for (std::size_t i = 0; i < record.migrant_sources.size(); ++i) {
+    ++tallies_[record.migrant_sources[i]].migrants_sent;
+    ++tally.migrants_received;
+    tally.migrants_accepted += record.migrant_accepted[i];
+  }
+
+  const std::vector<Objective>& objectives = job_->problem->objectives();
+  const std::size_t width = job_->problem->variables().size();
+  Solution solution;
+  solution.costs.resize(objectives.size());
+  for (std::size_t row = 0; row < record.improved_at.size(); ++row) {
+    const double* design = record.improved_designs.data() + row * width;
+    solution.design.assign(design, design + width);
+    solution.violation = record.improved_violations[row];
+    for (std::size_t i = 0; i < objectives.size(); ++i) {
+      const double value = record.improved_objectives[row * objectives.size() + i];
+      solution.costs[i] = objectives[i].sign() * value;
+      const bool is_best =
+          std::isnan(tally.best[i]) || solution.costs[i] < objectives[i].sign() * tally.best[i];
+      if (solution.feasible() && is_best) tally.best[i] = value;
+    }
+    front_.offer(solution);
+  }
+
+  rows.append(record, evaluations_, tally);
+  evaluations_ += record.evaluations;
+}
+
+void Ledger::close_epoch() {
+  front_.prune();
+  if (job_->stop.target && !target_epoch()) check_target();
+  ++epochs_;
+}
+
+std::optional<std::size_t> Ledger::target_epoch() const {
+  if (!target_reached_ || job_->stop.target != target_) return std::nullopt;
+  return target_epoch_;
+}
+
+void Ledger::check_target() {
+  if (*job_->stop.target != target_) search_bias_ = 0;
+  target_ = *job_->stop.target;
+  target_reached_ = false;
+  const auto best = std::min_element(front_.members().begin(), front_.members().end(), better);
+  const double sign = job_->problem->objectives().front().sign();
+  if (best == front_.members().end() || !best->feasible()) return;
+  // The bias keeps a search that hovers at the target from calling the exact model every epoch.
+  if (best->costs[0] + search_bias_ > sign * target_) return;
+  const double exact = sign * job_->problem->report(best->design).objectives[0];
+  target_reached_ = exact <= sign * target_;
+  target_epoch_ = epochs_;
+  if (std::isfinite(exact)) search_bias_ = 1.01 * (exact - best->costs[0]);
+}
+
+Summary Ledger::summary() const {
+  Summary summary;
+  summary.epoch = epochs_;
+  summary.islands = tallies_;
+  const std::vector<Objective>& objectives = job_->problem->objectives();
+  for (const Objective& objective : objectives) {
+    summary.objective_names.push_back(objective.name);
+    summary.objective_units.push_back(objective.unit);
+  }
+
+  Front front = front_;
+  front.prune();
+  std::vector<Solution> members = front.members();
+  std::stable_sort(members.begin(), members.end(), better);
+  summary.least_violation = members.empty() ? Solution().violation : members.front().violation;
+  for (Solution& member : members) {
+    if (!member.feasible()) break;
+    for (std::size_t i = 0; i < objectives.size(); ++i) member.costs[i] *= objectives[i].sign();
+    summary.best.push_back({std::move(member.design), {std::move(member.costs)}});
+  }
+  return summary;
+}
+
+void Ledger::state(Archive& archive) {
+  archive.field("islands", tallies_);
+  archive.field("front", front_);
+  archive.field("epochs", epochs_);
+  archive.field("evaluations", evaluations_);
+  archive.field("target", target_);
+  archive.field("target_reached", target_reached_);
+  archive.field("target_epoch", target_epoch_);
+  archive.field("search_bias", search_bias_);
+}
+
+}  // namespace skerry

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "job/source.hpp"
+#include "skerry/problem.hpp"
+#include "storage/epoch_record.hpp"
+
+namespace skerry {
+
+/// How many epochs the islands may run beyond the last one that all have completed. It absorbs
+/// uneven epochs and rank 0's writing, and bounds the records that wait in memory.
+constexpr std::size_t kEpochWindow = 3;
+
+/// Islands are dealt out to the ranks like cards.
+inline std::size_t rank_of(std::size_t island, std::size_t ranks) { return island % ranks; }
+
+// From island to island.
+
+struct Parcel {
+  std::size_t epoch = 0;  ///< After which it was sent.
+  std::size_t source = 0;
+  std::size_t target = 0;
+  std::vector<Solution> migrants;
+
+  void state(Archive& archive) {
+    archive.field("epoch", epoch);
+    archive.field("source", source);
+    archive.field("target", target);
+    archive.field("migrants", migrants);
+  }
+};
+
+// From the coordinator to the workers.
+
+struct Start {
+  JobSource job;
+  std::vector<State> islands;  ///< Of this rank, in order; none for a new run.
+
+  void state(Archive& archive) {
+    archive.field("job", job);
+    archive.field("islands", islands);
+  }
+};
+
+/// Permission to work.
+struct Grant {
+  std::size_t limit = 0;  ///< Epochs below it may be worked in full.
+  /// Near the end of the budget: each island's most evaluations in epoch `limit`.
+  std::vector<std::size_t> caps;
+
+  void state(Archive& archive) {
+    archive.field("limit", limit);
+    archive.field("caps", caps);
+  }
+};
+
+struct SnapshotRequest {
+  bool halt = false;
+
+  void state(Archive& archive) { archive.field("halt", halt); }
+};
+
+/// A design for the exact model.
+struct ConfirmRequest {
+  std::size_t index = 0;
+  Design design;
+
+  void state(Archive& archive) {
+    archive.field("index", index);
+    archive.field("design", design);
+  }
+};
+
+struct Quit {
+  void state(Archive& /*archive*/) {}
+};
+
+// From the workers to the coordinator, beside EpochRecord.
+
+struct Confirmation {
+  std::size_t index = 0;
+  Report report;
+
+  void state(Archive& archive) {
+    archive.field("index", index);
+    archive.field("report", report);
+  }
+};
+
+/// An island has reached its cap with work left in the epoch.
+struct Stalled {
+  std::size_t island = 0;
+  std::size_t evaluations = 0;
+
+  void state(Archive& archive) {
+    archive.field("island", island);
+    archive.field("evaluations", evaluations);
+  }
+};
+
+struct Snapshot {
+  State island;
+  EpochRecord open_epoch;
+
+  void state(Archive& archive) {
+    archive.field("island", island);
+    archive.field("open_epoch", open_epoch);
+  }
+};
+
+struct Signalled {
+  void state(Archive& /*archive*/) {}
+};
+
+struct Failure {
+  std::string cause;
+
+  void state(Archive& archive) { archive.field("cause", cause); }
+};
+
+using Message = std::variant<Parcel, Start, Grant, SnapshotRequest, ConfirmRequest, Quit,
+                             EpochRecord, Confirmation, Stalled, Snapshot, Signalled, Failure>;
+
+}  // namespace skerry

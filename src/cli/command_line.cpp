@@ -1,0 +1,177 @@
+#include "skerry/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "archipelago/archipelago.hpp"
+#include "archipelago/post.hpp"
+#include "cli/commands.hpp"
+#include "cli/listing.hpp"
+#include "cli/progress.hpp"
+#include "cli/terminal.hpp"
+#include "input/text.hpp"
+
+extern "C" void openblas_set_num_threads(int threads);
+
+namespace skerry {
+namespace {
+
+constexpr int kBadInput = 2;
+
+/// Everything that any command's flags can say.
+struct Arguments {
+  JobRequest job;
+  LaunchRequest launch;
+  std::string folder = "run";
+  std::string design;
+  std::string topic;
+  bool json = false;
+  ExportRequest exported;
+};
+
+/// A flag that is short for setting one job key.
+void add_shorthand(CLI::App& command, const std::string& flag, const std::string& key,
+                   const std::string& help, std::vector<Override>& overrides) {
+  const auto set = [=, &overrides](const std::string& value) {
+    overrides.push_back({key + "=" + value, flag + " " + value});
+  };
+  command.add_option_function<std::string>(flag, set, help)->type_name("N");
+}
+
+void add_set(CLI::App& command, const std::string& help, std::vector<Override>& overrides) {
+  const auto set = [&overrides](const CLI::results_t& assignments) {
+    for (const std::string& assignment : assignments) {
+      overrides.push_back({assignment, "--set " + assignment});
+    }
+    return true;
+  };
+  command.add_option("--set", set, help)->type_name("KEY=VALUE")->take_all();
+}
+
+void add_job(CLI::App& command, JobRequest& job) {
+  command.add_option("JOB", job.path, "The job file (TOML)")->required()->type_name("");
+  add_set(command, "Change a job key, as in problem.buoys=16; may be repeated", job.overrides);
+}
+
+void add_folder(CLI::App& command, std::string& folder) {
+  command.add_option("DIR", folder, "The run's folder")->required()->type_name("");
+}
+
+void add_limits(CLI::App& command, LaunchRequest& launch, std::vector<Override>& overrides) {
+  add_shorthand(command, "--evaluations", "stop.evaluations",
+                "Total for the run, over all islands and launches", overrides);
+  command
+      .add_option_function<std::string>(
+          "--time", [&launch](const std::string& time) { launch.time = time; },
+          "Limit for this launch, such as 90s, 12h or 3d")
+      ->type_name("TIME");
+}
+
+void declare_commands(CLI::App& app, Arguments& given) {
+  CLI::App& run = *app.add_subcommand("run", "Optimise a job; start it with mpirun for more ranks");
+  add_job(run, given.job);
+  run.add_option("--out", given.folder, "The run's folder (default: run)")->type_name("DIR");
+  add_shorthand(run, "--seed", "seed", "The random seed", given.job.overrides);
+  add_limits(run, given.launch, given.job.overrides);
+  run.add_flag("--resume", given.launch.resume, "Continue the folder's run, if it holds one");
+
+  CLI::App& resume =
+      *app.add_subcommand("resume", "Continue a run exactly, on any number of ranks");
+  add_folder(resume, given.folder);
+  add_limits(resume, given.launch, given.launch.resume_overrides);
+  add_set(resume, "Change a key of [stop] or [checkpoint]", given.launch.resume_overrides);
+
+  CLI::App& status = *app.add_subcommand("status", "Show where a run stands, live or not");
+  add_folder(status, given.folder);
+  status.add_flag("--json", given.json, "Print JSON");
+
+  CLI::App& evaluate = *app.add_subcommand("evaluate", "Score one design with the exact model");
+  add_job(evaluate, given.job);
+  evaluate.add_option("DESIGN", given.design, "The design (CSV)")->required()->type_name("");
+  evaluate.add_flag("--json", given.json, "Print JSON");
+
+  ExportRequest& exported = given.exported;
+  CLI::App& out = *app.add_subcommand("export", "Write a run's best design, front or history");
+  add_folder(out, exported.folder);
+  out.add_option("WHAT", exported.what, "What to write")
+      ->required()
+      ->check(CLI::IsMember({"best", "front", "history"}));
+  out.add_option("--format", exported.format, "Default: csv")
+      ->check(CLI::IsMember({"csv", "json"}));
+  out.add_option("--output", exported.output, "Default: standard output")->type_name("FILE");
+  out.add_option("--table", exported.table, "Which table of the history")
+      ->check(CLI::IsMember({"evaluations", "improvements", "migrations", "epochs", "timing"}));
+  out.add_option("--member", exported.member, "With best: this row of the front instead, from 1")
+      ->check(CLI::Range(1, 10'000));
+
+  add_job(*app.add_subcommand("check", "Check a job and its input files without running it"),
+          given.job);
+  app.add_subcommand("list", "Show the algorithms, problems and job keys")
+      ->add_option("TOPIC", given.topic, "algorithms, problems, job, or the name of one entry");
+}
+
+void carry_out(const std::string& command, Arguments& given, const Registry& registry) {
+  if (command == "status") return show_status(given.folder, given.json);
+  if (command == "evaluate") return evaluate_design(given.job, given.design, given.json, registry);
+  if (command == "export") return export_results(given.exported, registry);
+  if (command == "check") return check_job(given.job, registry);
+  if (command == "list") {
+    std::cout << listing(registry, given.topic);
+    return;
+  }
+  if (given.folder.empty()) throw InputError({command}, "the folder's name is empty");
+  given.launch.folder = given.folder;
+  if (command == "run") given.launch.job = given.job;
+  ProgressDisplay display;
+  run_archipelago(given.launch, registry, display);
+}
+
+std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
+  if (!app.get_subcommands().empty()) {
+    return std::string(error.what()) + "; see `skerry " +
+           app.get_subcommands().front()->get_name() + " --help`";
+  }
+  std::vector<std::string> commands;
+  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
+  if (app.remaining().empty()) return "name a command\n\n" + app.help();
+  const std::string word = app.remaining().front();
+  return "there is no command '" + word + "'; " + suggestion(word, commands);
+}
+
+int parse_and_run(int argc, const char* const* argv, const Registry& registry) {
+  // Under a launcher every rank gets here, but only one should speak.
+  const bool speaks = launcher_rank().value_or(0) == 0;
+  CLI::App app("skerry: a distributed island-model optimiser", "skerry");
+  app.set_version_flag("--version", "skerry " SKERRY_VERSION);
+  app.footer("Example: mpirun -n 5 skerry run jobs/wave-perth-49.toml --out run");
+  app.require_subcommand(1);
+  Arguments given;
+  declare_commands(app, given);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    if (!speaks) return 0;
+    if (error.get_exit_code() == 0) return app.exit(error);
+    say("skerry: error: " + usage_error(app, error) + "\n");
+    return kBadInput;
+  }
+  const std::string command = app.get_subcommands().front()->get_name();
+  if (speaks || command == "run" || command == "resume") carry_out(command, given, registry);
+  if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+  return 0;
+}
+
+}  // namespace
+
+int run_command_line(int argc, const char* const* argv, const Registry& registry) {
+  // The ranks already fill the cores, and threads would change the order of sums.
+  openblas_set_num_threads(1);
+  try {
+    return parse_and_run(argc, argv, registry);
+  } catch (const std::exception& error) {
+    say(std::string("skerry: error: ") + error.what() + "\n");
+    return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : EXIT_FAILURE;
+  }
+}
+
+}  // namespace skerry

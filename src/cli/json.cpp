@@ -1,0 +1,88 @@
+#include "cli/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace skerry {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string printed(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Json by_name(const std::vector<std::string>& names, const std::vector<double>& values) {
+  Json json = Json::object();
+  for (std::size_t i = 0; i < names.size(); ++i) json[names[i]] = values[i];
+  return json;
+}
+
+Json json_of(const Report& report, const std::vector<std::string>& objective_names) {
+  Json metrics = Json::object();
+  for (const Metric& metric : report.metrics) {
+    metrics[metric.name] = metric.is_list ? Json(metric.values) : Json(metric.values.at(0));
+  }
+  return {{"objectives", by_name(objective_names, report.objectives)},
+          {"feasible", report.violation == 0},
+          {"violation", report.violation},
+          {"metrics", metrics},
+          {"faults", report.faults}};
+}
+
+Json json_of(const Summary& summary, std::size_t index) {
+  Json json = json_of(summary.best[index].report, summary.objective_names);
+  json["confirmed"] = summary.confirmed;
+  return json;
+}
+
+Json json_of(const Summary& summary, std::size_t index, const Problem& problem) {
+  std::vector<std::string> names;
+  for (const Variable& variable : problem.variables()) names.push_back(variable.name);
+  Json json = json_of(summary, index);
+  json["design"] = by_name(names, summary.best[index].design);
+  return json;
+}
+
+}  // namespace
+
+std::string report_json(const Report& report, const std::vector<std::string>& objective_names) {
+  return printed(json_of(report, objective_names));
+}
+
+std::string status_json(const Summary& summary) {
+  Json islands = Json::array();
+  for (const IslandTally& island : summary.islands) {
+    islands.push_back({{"name", island.name},
+                       {"algorithm", island.algorithm},
+                       {"evaluations", island.evaluations},
+                       {"gradients", island.gradients},
+                       {"failures", island.failures},
+                       {"migrants_sent", island.migrants_sent},
+                       {"migrants_received", island.migrants_received},
+                       {"migrants_accepted", island.migrants_accepted},
+                       {"best", by_name(summary.objective_names, island.best)}});
+  }
+  return printed({{"state", summary.run_state},
+                  {"reason", summary.reason.empty() ? Json() : Json(summary.reason)},
+                  {"evaluations", summary.evaluations()},
+                  {"gradients", summary.total(&IslandTally::gradients)},
+                  {"failures", summary.total(&IslandTally::failures)},
+                  {"epoch", summary.epoch},
+                  {"seconds", summary.seconds},
+                  {"best", summary.best.empty() ? Json() : json_of(summary, 0)},
+                  {"front_size", summary.best.size()},
+                  {"islands", islands}});
+}
+
+std::string result_json(const Summary& summary, std::size_t index, const Problem& problem) {
+  return printed(json_of(summary, index, problem));
+}
+
+std::string front_json(const Summary& summary, const Problem& problem) {
+  Json front = Json::array();
+  for (std::size_t i = 0; i < summary.best.size(); ++i)
+    front.push_back(json_of(summary, i, problem));
+  return printed(front);
+}
+
+}  // namespace skerry

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "skerry/problem.hpp"
+#include "storage/summary.hpp"
+
+namespace skerry {
+
+// Scripts read these keys: add to them, but never rename one. NaN and infinity become null.
+
+std::string report_json(const Report& report, const std::vector<std::string>& objective_names);
+std::string status_json(const Summary& summary);
+/// One of the summary's results, with its design by variable name.
+std::string result_json(const Summary& summary, std::size_t index, const Problem& problem);
+std::string front_json(const Summary& summary, const Problem& problem);
+
+}  // namespace skerry

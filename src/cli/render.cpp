@@ -1,0 +1,92 @@
+#include "cli/render.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "input/text.hpp"
+#include "job/duration.hpp"
+
+namespace skerry {
+
+std::string quantity(double value, const std::string& unit) {
+  const double size = std::abs(value);
+  std::string text = fmt::format("{:.7g}", value);
+  if (size >= 1e5 && size < 1e15) {
+    text = (value < 0 ? "-" : "") + grouped(static_cast<std::size_t>(std::llround(size)));
+  }
+  return unit.empty() ? text : text + " " + unit;
+}
+
+std::string report_text(const Report& report, const std::vector<std::string>& names,
+                        const std::vector<std::string>& units) {
+  std::string text;
+  const auto add = [&](const std::string& name, const std::string& value) {
+    text += fmt::format("{:<12} {}\n", name, value);
+  };
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    add(names[i], quantity(report.objectives[i], units[i]));
+  }
+  for (const Metric& metric : report.metrics) {
+    if (metric.values.empty() || std::count(names.begin(), names.end(), metric.name) > 0) continue;
+    const auto [least, most] = std::minmax_element(metric.values.begin(), metric.values.end());
+    add(metric.name,
+        (metric.is_list ? quantity(*least, "") + " to " : "") + quantity(*most, metric.unit));
+  }
+  add("feasible",
+      report.violation == 0 ? "yes" : "no: violation " + quantity(report.violation, ""));
+  for (const std::string& fault : report.faults) text += fmt::format("  {}\n", fault);
+  return text;
+}
+
+std::string best_text(const Summary& summary) {
+  if (summary.best.empty()) {
+    if (summary.evaluations() == 0) return "none yet";
+    if (std::isinf(summary.least_violation)) return "none: every evaluation failed";
+    if (summary.least_violation == 0) return "none: the exact model rejects the search's best";
+    return "none feasible; the least violation is " + quantity(summary.least_violation, "");
+  }
+  std::string text =
+      summary.objective_names[0] + " " +
+      quantity(summary.best.front().report.objectives[0], summary.objective_units[0]);
+  if (summary.objective_names.size() > 1) {
+    text += fmt::format(" on a front of {}", summary.best.size());
+  }
+  return summary.confirmed ? text : text + " (unconfirmed)";
+}
+
+std::string islands_text(const Summary& summary, std::size_t most) {
+  constexpr const char* kRow = "  {:<14} {:>13} {:>17}   {:>13} {:>17}\n";
+  std::string text =
+      fmt::format(kRow, "island", "evaluations", "own best", "migrants sent", "accepted");
+  for (std::size_t i = 0; i < std::min(most, summary.islands.size()); ++i) {
+    const IslandTally& island = summary.islands[i];
+    text += fmt::format(
+        kRow, island.name, grouped(island.evaluations),
+        std::isnan(island.best[0]) ? "-" : quantity(island.best[0], summary.objective_units[0]),
+        grouped(island.migrants_sent),
+        grouped(island.migrants_accepted) + " of " + grouped(island.migrants_received));
+  }
+  if (summary.islands.size() > most) {
+    text += fmt::format("  and {} more\n", summary.islands.size() - most);
+  }
+  return text;
+}
+
+std::string summary_text(const Summary& summary) {
+  constexpr std::size_t kMostIslands = 64;
+  std::string text =
+      fmt::format("Work     {} in {} and {}", counted(summary.evaluations(), "evaluation"),
+                  counted(summary.epoch, "epoch"), format_duration(summary.seconds));
+  if (const std::size_t gradients = summary.total(&IslandTally::gradients); gradients > 0) {
+    text += fmt::format("; {} with a gradient", grouped(gradients));
+  }
+  if (const std::size_t failures = summary.total(&IslandTally::failures); failures > 0) {
+    text += fmt::format("; {} failed", grouped(failures));
+  }
+  return fmt::format("{}\n{}Best     {}\n", text, islands_text(summary, kMostIslands),
+                     best_text(summary));
+}
+
+}  // namespace skerry

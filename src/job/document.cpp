@@ -1,0 +1,145 @@
+#include "job/document.hpp"
+
+#include <fmt/core.h>
+#include <toml++/toml.h>
+
+#include <optional>
+
+#include "input/decode.hpp"
+#include "input/text.hpp"
+
+namespace skerry {
+namespace {
+
+std::string unknown_table(const std::string& name) {
+  return fmt::format("unknown table '{}'; {}", name,
+                     suggestion(name, {"problem", "stop", "migration", "checkpoint", "island"}));
+}
+
+std::optional<Value> value_of(const toml::node& node) {
+  if (const auto* flag = node.as_boolean()) return flag->get();
+  if (const auto* whole = node.as_integer()) return whole->get();
+  if (const auto* real = node.as_floating_point()) return real->get();
+  if (const auto* text = node.as_string()) return text->get();
+  if (!node.is_array()) return std::nullopt;
+  std::vector<std::string> words;
+  for (const toml::node& item : *node.as_array()) {
+    if (!item.is_string()) return std::nullopt;
+    words.push_back(item.as_string()->get());
+  }
+  return words;
+}
+
+void add_key(JobTable& table, const toml::key& key, const toml::node& node) {
+  const Origin origin{table.origin.source, key.source().begin.line};
+  const std::optional<Value> value = value_of(node);
+  if (!value) {
+    throw InputError(origin, fmt::format("'{}' must be a number, true or false, text in quotes, "
+                                         "or a list of such text",
+                                         key.str()));
+  }
+  if (!table.keys.emplace(lower_case(key.str()), Options::Given{*value, origin}).second) {
+    throw InputError(origin, fmt::format("'{}' is given twice; keep one", key.str()));
+  }
+}
+
+void add_keys(JobTable& table, const toml::table& keys) {
+  table.origin.line = keys.source().begin.line;
+  for (const auto& [key, node] : keys) add_key(table, key, node);
+}
+
+/// Advice for the slips that people make most in TOML.
+std::string_view syntax_advice(std::string_view line) {
+  const auto holds = [&](std::string_view part) { return line.find(part) != std::string::npos; };
+  if (holds("\u201c") || holds("\u201d")) return "; use straight quotes";
+  if (holds("\\")) return "; write paths with / or in single quotes";
+  if (!holds("=") || holds("\"") || holds("'")) return "";
+  if (holds(",")) return "; write numbers like 100_000 or 0.5";
+  return "; text needs quotes, as in time = \"10m\"";
+}
+
+toml::table parse(const InputFile& file) {
+  try {
+    return toml::parse(file.text);
+  } catch (const toml::parse_error& error) {
+    const std::size_t line = error.source().begin.line;
+    const std::vector<std::string_view> lines = split(file.text, '\n');
+    const std::string_view text = line >= 1 && line <= lines.size() ? lines[line - 1] : "";
+    const bool is_repeat = error.description().find("redefine") != std::string::npos;
+    throw InputError({file.name, line}, fmt::format("not valid TOML ({}){}", error.description(),
+                                                    is_repeat ? "" : syntax_advice(text)));
+  }
+}
+
+}  // namespace
+
+JobDocument::JobDocument(const InputFile& file) {
+  for (JobTable* table : {&top, &problem, &stop, &migration, &checkpoint}) {
+    table->origin = {file.name, 1};
+  }
+  for (const auto& [key, node] : parse(file)) {
+    const std::string name = lower_case(key.str());
+    const Origin origin{file.name, key.source().begin.line};
+    if (name == "island" && node.is_array_of_tables()) {
+      for (const toml::node& island : *node.as_array()) {
+        add_keys(islands.emplace_back(JobTable{origin, {}}), *island.as_table());
+      }
+    } else if (!node.is_table() && !node.is_array_of_tables()) {
+      add_key(top, key, node);
+    } else if (name == "island") {
+      throw InputError(origin, "write [[island]], in double brackets, above each kind of island");
+    } else if (table_named(name) == nullptr) {
+      throw InputError(origin, unknown_table(name));
+    } else if (node.is_table()) {
+      add_keys(*table_named(name), *node.as_table());
+    } else {
+      throw InputError(origin, fmt::format("write [{}], in single brackets", name));
+    }
+  }
+}
+
+JobTable* JobDocument::table_named(const std::string& name) {
+  if (name == "problem") return &problem;
+  if (name == "stop") return &stop;
+  if (name == "migration") return &migration;
+  if (name == "checkpoint") return &checkpoint;
+  for (std::size_t i = 0; i < islands.size(); ++i) {
+    if (name == "island." + std::to_string(i)) return &islands[i];
+  }
+  return nullptr;
+}
+
+void JobDocument::set(const Override& change) {
+  const std::string& assignment = change.assignment;
+  const Origin origin{change.flag};
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos) {
+    throw InputError(origin, "expected KEY=VALUE, such as problem.buoys=16");
+  }
+  const std::string path = lower_case(trim(std::string_view(assignment).substr(0, equals)));
+  const std::string text(trim(std::string_view(assignment).substr(equals + 1)));
+  const std::size_t dot = path.rfind('.');
+  JobTable* table = dot == std::string::npos ? &top : table_named(path.substr(0, dot));
+  if (table == nullptr && path.starts_with("island.")) {
+    throw InputError(origin,
+                     fmt::format("write island.N.KEY, with N counted from 0; the job has {}",
+                                 counted(islands.size(), "[[island]] table")));
+  }
+  if (table == nullptr) throw InputError(origin, unknown_table(path.substr(0, dot)));
+
+  Value value = text;
+  try {
+    value = value_of(*toml::parse("value = " + text).get("value")).value_or(value);
+  } catch (const toml::parse_error&) {
+    // The shell has usually eaten the quotes, so this is text.
+  }
+  table->keys[path.substr(dot + 1)] = {value, origin};
+}
+
+JobDocument read_document(const JobRequest& request) {
+  JobDocument document(read_input_file(request.path, {request.path}));
+  for (const Override& change : request.overrides) document.set(change);
+  return document;
+}
+
+}  // namespace skerry

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "skerry/options.hpp"
+
+namespace skerry {
+
+/// `KEY=VALUE` from the command line, where KEY is like seed, problem.buoys or
+/// island.0.population. VALUE is read as TOML, or else as bare text.
+struct Override {
+  std::string assignment;
+  std::string flag;  ///< As the user typed it, for messages.
+};
+
+/// A job file and the changes to it that the user asked for.
+struct JobRequest {
+  std::string path;
+  std::vector<Override> overrides;
+};
+
+/// One table of a job file, not yet checked.
+struct JobTable {
+  Origin origin;
+  std::map<std::string, Options::Given> keys;
+};
+
+/// A job file's tables, with the line of every key.
+struct JobDocument {
+  JobTable top;
+  JobTable problem;
+  JobTable stop;
+  JobTable migration;
+  JobTable checkpoint;
+  std::vector<JobTable> islands;
+
+  explicit JobDocument(const InputFile& file);
+
+  void set(const Override& change);
+
+ private:
+  JobTable* table_named(const std::string& name);
+};
+
+JobDocument read_document(const JobRequest& request);
+
+}  // namespace skerry

@@ -1,0 +1,204 @@
+#include "job/job.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "input/text.hpp"
+#include "job/inputs.hpp"
+
+namespace skerry {
+namespace {
+
+/// Fewer islands than this would leave a default portfolio with no mix.
+constexpr std::size_t kLeastDefaultIslands = 4;
+
+Options options_of(const JobTable& table, const std::string& name,
+                   Options::FileLoader loader = {}) {
+  return {name, table.origin, table.keys, std::move(loader)};
+}
+
+/// The keys in force, as lines of TOML.
+std::string lines_of(const Options& options) {
+  std::string text;
+  for (const Options::Declared& declared : options.declared()) {
+    if (declared.value) text += fmt::format("{} = {}\n", declared.key, toml_text(*declared.value));
+  }
+  return text;
+}
+
+void add_to_identity(Job& job, const std::string& prefix, const Options& options) {
+  for (const Options::Declared& declared : options.declared()) {
+    if (!declared.value || declared.key == "count") continue;
+    std::string text = toml_text(*declared.value);
+    // An input file counts by what it holds, not by what it is called.
+    for (std::size_t i = 0; i < job.source.input_paths.size(); ++i) {
+      if (*declared.value == Value(job.source.input_paths[i])) text = fmt::format("file {}", i + 1);
+    }
+    job.identity[prefix + declared.key] = text;
+  }
+}
+
+/// Reads the key that selects one of a registry's entries.
+template <class Entry, class NameOf>
+const Entry& chosen(Options& options, std::string_view key, const std::vector<Entry>& entries,
+                    NameOf name_of) {
+  std::vector<std::string> names(entries.size());
+  std::transform(entries.begin(), entries.end(), names.begin(), name_of);
+  std::string name;
+  options.choice(key, name, names, {"`skerry list` describes them."});
+  options.require(key);
+  return *std::find_if(entries.begin(), entries.end(),
+                       [&](const Entry& entry) { return name_of(entry) == name; });
+}
+
+std::unique_ptr<Problem> make_problem(Options& options, const Registry& registry) {
+  return chosen(options, "type", registry.problems, [](const ProblemEntry& e) { return e.name; })
+      .make(options);
+}
+
+/// One [[island]] table, checked.
+struct IslandKind {
+  const AlgorithmEntry* entry = nullptr;
+  Options options;
+  std::size_t count = 1;
+};
+
+IslandKind island_kind(const JobTable& table, const Registry& registry, const Problem& problem) {
+  IslandKind kind{nullptr, options_of(table, "[[island]]")};
+  kind.entry = &chosen(kind.options, "algorithm", registry.algorithms,
+                       [](const AlgorithmEntry& entry) { return entry.info.name; });
+  kind.options.number("count", kind.count, {1, 100'000}, {"Islands of this kind."});
+  const AlgorithmInfo& info = kind.entry->info;
+  const auto refuse = [&](std::string_view need) {
+    kind.options.fail("algorithm",
+                      fmt::format("{} needs {}, which this problem ({}) does not have; choose "
+                                  "another from `skerry list algorithms`",
+                                  info.name, need, problem.summary()));
+  };
+  if (info.needs.layout && problem.layout() == nullptr) refuse("a layout of points on a site");
+  if (info.needs.gradient && !problem.has_gradient()) refuse("a gradient of the first objective");
+  kind.entry->make(kind.options, problem);
+  return kind;
+}
+
+std::vector<JobTable> portfolio_tables(const Problem& problem, const Origin& origin) {
+  std::vector<JobTable> tables;
+  for (const IslandPlan& plan : problem.portfolio()) {
+    JobTable& table = tables.emplace_back(JobTable{origin, {}});
+    table.keys["algorithm"] = {plan.algorithm, origin};
+    for (const auto& [key, value] : plan.options) table.keys[key] = {value, origin};
+  }
+  return tables;
+}
+
+/// Deals the kinds out in turn until the job has its islands. Returns the tables' TOML.
+std::string add_islands(Job& job, const std::vector<IslandKind>& kinds) {
+  std::string text;
+  for (std::size_t turn = 0; job.islands.size() < *job.run.islands; ++turn) {
+    const IslandKind& kind = kinds[turn % kinds.size()];
+    if (turn < kinds.size()) text += "\n[[island]]\n" + lines_of(kind.options);
+    for (std::size_t i = 0; i < kind.count && job.islands.size() < *job.run.islands; ++i) {
+      const std::size_t index = job.islands.size();
+      add_to_identity(job, fmt::format("island {}'s ", index), kind.options);
+      job.islands.push_back(
+          {fmt::format("{}-{}", kind.entry->info.name, index), kind.entry->info,
+           [entry = kind.entry, options = kind.options, problem = job.problem.get()] {
+             Options fresh = options;
+             return entry->make(fresh, *problem);
+           }});
+    }
+  }
+  return text;
+}
+
+std::string request_of(const JobDocument& document) {
+  std::vector<const JobTable*> tables{&document.top, &document.problem, &document.migration};
+  for (const JobTable& island : document.islands) tables.push_back(&island);
+  std::string text;
+  for (const JobTable* table : tables) {
+    for (const auto& [key, given] : table->keys) text += key + "=" + toml_text(given.value) + " ";
+    text += "\n";
+  }
+  return text;
+}
+
+/// A key above the first table, or set with no prefix, often belongs to one of the tables.
+void reject_strays(const JobTable& top, const std::string& table, const Options& options) {
+  for (const Options::Declared& declared : options.declared()) {
+    const auto stray = top.keys.find(declared.key);
+    if (stray == top.keys.end()) continue;
+    throw InputError(
+        stray->second.origin,
+        fmt::format("'{0}' belongs under [{1}]; with --set it is {1}.{0}", declared.key, table));
+  }
+}
+
+void resolve(Job& job, const JobDocument& document, const Registry& registry, std::size_t ranks,
+             Options::FileLoader loader) {
+  Options problem = options_of(document.problem, "[problem]", std::move(loader));
+  Options stop = options_of(document.stop, "[stop]");
+  Options migration = options_of(document.migration, "[migration]");
+  Options checkpoint = options_of(document.checkpoint, "[checkpoint]");
+  job.problem = make_problem(problem, registry);
+  job.stop = read_settings<StopSettings>(stop);
+  job.migration = read_settings<MigrationSettings>(migration, *job.problem);
+  job.checkpoint = read_settings<CheckpointSettings>(checkpoint);
+  std::string tables;
+  using Named = std::pair<std::string, const Options*>;
+  for (const auto& [name, options] : {Named{"problem", &problem},
+                                      {"stop", &stop},
+                                      {"migration", &migration},
+                                      {"checkpoint", &checkpoint}}) {
+    reject_strays(document.top, name, *options);
+    tables += fmt::format("\n[{}]\n{}", name, lines_of(*options));
+  }
+
+  const bool listed = !document.islands.empty();
+  std::vector<IslandKind> kinds;
+  std::size_t in_kinds = 0;
+  for (const JobTable& table :
+       listed ? document.islands : portfolio_tables(*job.problem, document.problem.origin)) {
+    in_kinds += kinds.emplace_back(island_kind(table, registry, *job.problem)).count;
+  }
+  const std::size_t even_share = (kLeastDefaultIslands + ranks - 1) / ranks * ranks;
+  Options top = options_of(document.top, "the top of the job");
+  job.run = read_settings<RunSettings>(top, *job.problem, listed ? in_kinds : even_share);
+  if (listed && *job.run.islands < in_kinds) {
+    top.fail("islands", fmt::format("'islands' is {}, but the [[island]] tables make {}; remove "
+                                    "the key or raise it",
+                                    *job.run.islands, in_kinds));
+  }
+
+  job.source.text = lines_of(top) + tables + add_islands(job, kinds);
+  add_to_identity(job, "", top);
+  add_to_identity(job, "problem.", problem);
+  add_to_identity(job, "migration.", migration);
+}
+
+}  // namespace
+
+Job load_job(const JobDocument& document, const Registry& registry, std::size_t ranks) {
+  Job job;
+  resolve(job, document, registry, ranks, disk_loader(document.top.origin.source, job.source));
+  job.source.request = request_of(document);
+  return job;
+}
+
+JobDocument stored_document(const JobSource& source) {
+  return JobDocument({"the checkpoint's job", source.text});
+}
+
+Job load_job(const JobSource& source, const Registry& registry) {
+  return load_job(stored_document(source), registry, source);
+}
+
+Job load_job(const JobDocument& document, const Registry& registry, const JobSource& source) {
+  Job job;
+  job.source = source;
+  resolve(job, document, registry, 1, stored_loader(source));
+  return job;
+}
+
+}  // namespace skerry

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "job/document.hpp"
+#include "job/settings.hpp"
+#include "job/source.hpp"
+#include "skerry/registry.hpp"
+
+namespace skerry {
+
+struct IslandSpec {
+  std::string name;
+  AlgorithmInfo algorithm;
+  std::function<std::unique_ptr<Algorithm>()> make;
+};
+
+/// A job that has been checked whole, with every default filled in.
+struct Job {
+  std::unique_ptr<Problem> problem;
+  RunSettings run;
+  StopSettings stop;
+  MigrationSettings migration;
+  CheckpointSettings checkpoint;
+  std::vector<IslandSpec> islands;
+
+  JobSource source;
+  /// What decides the run's path, as TOML text by key ("migration.topology").
+  std::map<std::string, std::string> identity;
+};
+
+/// Finds input files on disk: $VARIABLES are expanded, and paths start at the job's folder.
+/// An island count that the job leaves open becomes the least multiple of `ranks` that is enough.
+Job load_job(const JobDocument& document, const Registry& registry, std::size_t ranks);
+
+/// Rebuilds a stored job.
+Job load_job(const JobSource& source, const Registry& registry);
+
+/// Rebuilds a stored job from its `stored_document`, after keys of that have been changed.
+JobDocument stored_document(const JobSource& source);
+Job load_job(const JobDocument& document, const Registry& registry, const JobSource& source);
+
+}  // namespace skerry

@@ -1,0 +1,106 @@
+#include "job/review.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "input/text.hpp"
+#include "job/duration.hpp"
+
+namespace skerry {
+namespace {
+
+std::string setting(const Job& job, const std::string& key) {
+  const auto found = job.identity.find(key);
+  return found == job.identity.end() ? "not set" : found->second;
+}
+
+std::string migration_warning(const Job& job) {
+  if (job.migration.topology == "none") return "";
+  if (job.islands.size() == 1) return "nothing can migrate: there is only one island";
+  if (job.migration.elites == 0) return "nothing can migrate: migration.elites is 0";
+  // The first migrants arrive at the end of the second epoch.
+  const std::size_t before_use = 2 * *job.migration.interval * job.islands.size();
+  if (!job.stop.evaluations || *job.stop.evaluations > before_use) return "";
+  return fmt::format(
+      "the run may end before anything can migrate, which takes up to {}; lower "
+      "migration.interval from {}",
+      counted(before_use, "evaluation"), *job.migration.interval);
+}
+
+}  // namespace
+
+std::string difference(const Job& stored, const Job& now) {
+  // The same request is the same job, even if this version's defaults are others.
+  if (stored.source.request != now.source.request) {
+    std::vector<std::string> keys{"problem.type", "islands"};
+    // From the end, so that a problem's key is named before an island default that follows from it.
+    for (const Job* job : {&stored, &now}) {
+      std::transform(job->identity.rbegin(), job->identity.rend(), std::back_inserter(keys),
+                     [](const auto& entry) { return entry.first; });
+    }
+    std::stable_partition(keys.begin(), keys.end(),
+                          [](const std::string& key) { return key.starts_with("problem."); });
+    for (const std::string& key : keys) {
+      if (setting(stored, key) == setting(now, key)) continue;
+      return fmt::format("{} was {} and is now {}", key, setting(stored, key), setting(now, key));
+    }
+  }
+  for (std::size_t i = 0; i < stored.source.input_texts.size(); ++i) {
+    if (i < now.source.input_texts.size() &&
+        stored.source.input_texts[i] == now.source.input_texts[i]) {
+      continue;
+    }
+    return fmt::format("the file kept as {} now holds something else",
+                       stored.source.input_paths[i]);
+  }
+  return "";
+}
+
+std::vector<std::string> warnings(const Job& job, std::size_t ranks) {
+  std::vector<std::string> found;
+  const std::size_t islands = job.islands.size();
+  if (ranks > islands) {
+    found.push_back(fmt::format("{} will idle: the run has {}, and an island uses one rank",
+                                counted(ranks - islands, "rank"), counted(islands, "island")));
+  } else if (islands % ranks != 0) {
+    const std::size_t slots = (islands + ranks - 1) / ranks * ranks;
+    found.push_back(
+        fmt::format("{} islands do not divide among {} ranks, which will idle {} % of "
+                    "their time",
+                    islands, ranks, 100 * (slots - islands) / slots));
+  }
+  if (const std::string warning = migration_warning(job); !warning.empty())
+    found.push_back(warning);
+  const auto covers_front = [](const IslandSpec& spec) { return spec.algorithm.multi_objective; };
+  if (job.problem->objectives().size() > 1 &&
+      std::none_of(job.islands.begin(), job.islands.end(), covers_front)) {
+    found.push_back(fmt::format("every island pursues '{}' alone; add nsga-ii or ibea for a front",
+                                job.problem->objectives().front().name));
+  }
+  return found;
+}
+
+std::string overview(const Job& job) {
+  std::vector<std::string> goals;
+  for (const Objective& objective : job.problem->objectives()) {
+    goals.push_back((objective.sense == Sense::maximise ? "maximise " : "minimise ") +
+                    objective.name);
+  }
+  std::map<std::string, std::size_t> counts;
+  for (const IslandSpec& island : job.islands) ++counts[island.algorithm.name];
+  std::vector<std::string> mix;
+  mix.reserve(counts.size());
+  for (const auto& [name, count] : counts) mix.push_back(fmt::format("{} {}", count, name));
+  std::vector<std::string> rules;
+  if (job.stop.evaluations) rules.push_back(counted(*job.stop.evaluations, "evaluation"));
+  if (job.stop.seconds) rules.push_back(format_duration(*job.stop.seconds) + " in all");
+  if (job.stop.target) rules.push_back(fmt::format("a best of {}", *job.stop.target));
+  if (rules.empty()) rules.emplace_back("no rule");
+  return fmt::format("Problem  {}\nGoal     {}\nIslands  {}; {} topology; seed {}\nStop     {}\n",
+                     job.problem->summary(), fmt::join(goals, ", "), fmt::join(mix, ", "),
+                     job.migration.topology, job.run.seed, fmt::join(rules, ", or "));
+}
+
+}  // namespace skerry

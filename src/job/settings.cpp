@@ -1,0 +1,92 @@
+#include "job/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "job/duration.hpp"
+
+namespace skerry {
+namespace {
+
+std::string not_a_time(const std::string& text) {
+  return fmt::format("\"{}\" is not a time; write one like 90s, 10m, 1h30m, 3d or 12:00:00", text);
+}
+
+double duration_of(const Options& options, std::string_view key, const std::string& text) {
+  const std::optional<double> seconds = parse_duration(text);
+  if (!seconds) options.fail(key, not_a_time(text));
+  return *seconds;
+}
+
+/// How many things at `price` seconds each fit into `seconds`, within limits.
+std::size_t affordable(double seconds, double price, double least, double most) {
+  return static_cast<std::size_t>(std::clamp(seconds / price, least, most));
+}
+
+}  // namespace
+
+double required_duration(const std::string& text, const Origin& origin) {
+  const std::optional<double> seconds = parse_duration(text);
+  if (!seconds) throw InputError(origin, not_a_time(text));
+  return *seconds;
+}
+
+void RunSettings::declare(Options& options) {
+  options.number("seed", seed, {0}, {"Every random draw of the run follows from it."});
+  options.number("islands", islands, {1, 100'000},
+                 {"How many islands; the portfolio, or the [[island]] tables, repeat to fill them.",
+                  "the [[island]] tables, or the least multiple of the ranks that is 4 or more"});
+  options.choice("history", history, {"full", "objectives", "improvements"},
+                 {"What history.h5 keeps of each evaluation: its design and values, its values, or "
+                  "nothing unless it improved.",
+                  "objectives, or improvements if an evaluation takes under 20 microseconds"});
+  options.number("front", front, {2, 10'000},
+                 {"With several objectives, the most designs that the reported front holds.",
+                  "100, or as many as the exact model confirms in 45 s"});
+}
+
+void RunSettings::resolve(Options& /*options*/, const Problem& problem,
+                          std::size_t default_islands) {
+  const Prices prices = problem.prices();
+  if (!islands) islands = default_islands;
+  if (history.empty()) history = prices.evaluation < 20e-6 ? "improvements" : "objectives";
+  if (!front && problem.objectives().size() > 1) front = affordable(45, prices.report, 10, 100);
+}
+
+void StopSettings::declare(Options& options) {
+  options.number("evaluations", evaluations, {1, 1e15},
+                 {"Evaluations over all islands and launches; met exactly.", "none"});
+  options.text("time", time, {"Wall time over all launches, such as \"72h\".", "none"});
+  options.number("target", target, {},
+                 {"A value of the first objective that is good enough.", "none"});
+}
+
+void StopSettings::resolve(Options& options) {
+  if (!time.empty()) seconds = duration_of(options, "time", time);
+}
+
+void MigrationSettings::declare(Options& options) {
+  options.choice("topology", topology, {"ring", "fully-connected", "torus", "random", "none"},
+                 {"Which islands each island sends its elites to."});
+  options.number("elites", elites, {0, 1000}, {"Designs sent to each neighbour after an epoch."});
+  options.number("interval", interval, {1, 1e9},
+                 {"Work of an island in one epoch, in evaluations; a gradient adds its price.",
+                  "about a tenth of a second, from 10 to 1000"});
+}
+
+void MigrationSettings::resolve(Options& /*options*/, const Problem& problem) {
+  if (!interval) interval = affordable(0.1, problem.prices().evaluation, 10, 1000);
+}
+
+void CheckpointSettings::declare(Options& options) {
+  options.text("every", every,
+               {"Time between checkpoints, such as \"5m\". \"auto\" is 10 s, or 100 times as long "
+                "as the last one took if that is more."});
+}
+
+void CheckpointSettings::resolve(Options& options) {
+  if (every != "auto") seconds = duration_of(options, "every", every);
+}
+
+}  // namespace skerry

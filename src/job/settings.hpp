@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "skerry/options.hpp"
+#include "skerry/problem.hpp"
+
+namespace skerry {
+
+/// The keys above a job's first table.
+struct RunSettings {
+  std::uint64_t seed = 1;
+  std::optional<std::size_t> islands;
+  std::string history;
+  std::optional<std::size_t> front;
+
+  void declare(Options& options);
+  void resolve(Options& options, const Problem& problem, std::size_t default_islands);
+};
+
+struct StopSettings {
+  std::optional<std::size_t> evaluations;
+  std::string time;
+  std::optional<double> target;
+  std::optional<double> seconds;  ///< `time`, parsed.
+
+  void declare(Options& options);
+  void resolve(Options& options);
+  [[nodiscard]] bool any() const { return evaluations || seconds || target; }
+  bool operator==(const StopSettings&) const = default;
+};
+
+struct MigrationSettings {
+  std::string topology = "ring";
+  std::size_t elites = 2;
+  std::optional<std::size_t> interval;
+
+  void declare(Options& options);
+  void resolve(Options& options, const Problem& problem);
+};
+
+struct CheckpointSettings {
+  std::string every = "auto";
+  std::optional<double> seconds;  ///< `every`, parsed; nothing for "auto".
+
+  void declare(Options& options);
+  void resolve(Options& options);
+};
+
+/// Seconds in a time that the user wrote at `origin`, or an InputError.
+double required_duration(const std::string& text, const Origin& origin);
+
+}  // namespace skerry

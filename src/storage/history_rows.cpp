@@ -1,0 +1,170 @@
+#include "storage/history_rows.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace skerry {
+namespace {
+
+using h5::Type;
+
+template <class Item>
+Column column_of(const std::vector<Item>& items) {
+  Column column;
+  for (const Item& item : items) {
+    column.names.push_back(item.name);
+    column.units.push_back(item.unit);
+  }
+  return column;
+}
+
+Column at(std::string path, Column column) {
+  column.path = std::move(path);
+  return column;
+}
+
+void write_whole(h5::File& file, const Column& column) {
+  h5::Dataset dataset = file.add_dataset(column.path, column.type, column.shape());
+  dataset.write(0, column.values);
+  dataset.close();
+  column.describe(file);
+}
+
+}  // namespace
+
+h5::Shape Column::shape() const {
+  return {values.size() / std::max<std::size_t>(names.size(), 1), names.size()};
+}
+
+void Column::describe(h5::File& file) const {
+  if (!names.empty()) {
+    file.set_attribute(path, "names", names);
+    file.set_attribute(path, "units", units);
+  } else if (!units.empty()) {
+    file.set_attribute(path, "units", units.front());
+  }
+}
+
+HistoryRows::HistoryRows(const Problem& problem, bool with_designs)
+    : objectives_(column_of(problem.objectives())),
+      design_(column_of(problem.variables())),
+      columns_{{"evaluations/island", Type::int32},
+               {"evaluations/epoch", Type::int64},
+               at("evaluations/objectives", objectives_),
+               {"evaluations/violation"},
+               {"improvements/island", Type::int32},
+               {"improvements/epoch", Type::int64},
+               {"improvements/evaluations", Type::int64},
+               at("improvements/objectives", objectives_),
+               {"improvements/violation"},
+               at("improvements/design", design_),
+               {"migrations/epoch", Type::int64},
+               {"migrations/source", Type::int32},
+               {"migrations/target", Type::int32},
+               at("migrations/objectives", objectives_),
+               {"migrations/accepted", Type::int8},
+               {"epochs/epoch", Type::int64},
+               {"epochs/island", Type::int32},
+               {"epochs/evaluations", Type::int64},
+               {"epochs/gradients", Type::int64},
+               {"epochs/failures", Type::int64},
+               at("epochs/best", objectives_),
+               {"timing/epoch", Type::int64},
+               {"timing/island", Type::int32},
+               {"timing/rank", Type::int32},
+               {"timing/seconds", Type::real, {}, {"s"}}} {
+  if (with_designs) columns_.push_back(at("evaluations/design", design_));
+}
+
+std::vector<double>& HistoryRows::values(std::string_view path) {
+  return std::find_if(columns_.begin(), columns_.end(),
+                      [&](const Column& column) { return column.path == path; })
+      ->values;
+}
+
+void HistoryRows::repeat(std::string_view path, std::size_t rows, std::size_t value) {
+  std::vector<double>& column = values(path);
+  column.insert(column.end(), rows, static_cast<double>(value));
+}
+
+template <class T>
+void HistoryRows::extend(std::string_view path, const std::vector<T>& more) {
+  if (more.empty()) return;
+  std::vector<double>& column = values(path);
+  column.insert(column.end(), more.begin(), more.end());
+}
+
+void HistoryRows::append(const EpochRecord& record, std::size_t before, const IslandTally& tally) {
+  repeat("evaluations/island", record.violations.size(), record.island);
+  repeat("evaluations/epoch", record.violations.size(), record.epoch);
+  extend("evaluations/objectives", record.objectives);
+  extend("evaluations/violation", record.violations);
+  extend("evaluations/design", record.designs);
+
+  std::vector<std::size_t> counts = record.improved_at;
+  for (std::size_t& count : counts) count += before + 1;
+  repeat("improvements/island", counts.size(), record.island);
+  repeat("improvements/epoch", counts.size(), record.epoch);
+  extend("improvements/evaluations", counts);
+  extend("improvements/objectives", record.improved_objectives);
+  extend("improvements/violation", record.improved_violations);
+  extend("improvements/design", record.improved_designs);
+
+  repeat("migrations/epoch", record.migrant_sources.size(), record.epoch);
+  extend("migrations/source", record.migrant_sources);
+  repeat("migrations/target", record.migrant_sources.size(), record.island);
+  extend("migrations/objectives", record.migrant_objectives);
+  extend("migrations/accepted", record.migrant_accepted);
+
+  repeat("epochs/epoch", 1, record.epoch);
+  repeat("epochs/island", 1, record.island);
+  repeat("epochs/evaluations", 1, tally.evaluations);
+  repeat("epochs/gradients", 1, tally.gradients);
+  repeat("epochs/failures", 1, tally.failures);
+  extend("epochs/best", tally.best);
+
+  repeat("timing/epoch", 1, record.epoch);
+  repeat("timing/island", 1, record.island);
+  repeat("timing/rank", 1, record.rank);
+  values("timing/seconds").push_back(record.seconds);
+}
+
+void HistoryRows::clear() {
+  for (Column& column : columns_) column.values.clear();
+}
+
+std::size_t HistoryRows::bytes() const {
+  std::size_t count = 0;
+  for (const Column& column : columns_) count += column.values.size();
+  return count * sizeof(double);
+}
+
+void HistoryRows::write_summary(h5::File& file, const Summary& summary) const {
+  std::vector<std::string> names;
+  std::vector<std::string> algorithms;
+  for (const IslandTally& island : summary.islands) {
+    names.push_back(island.name);
+    algorithms.push_back(island.algorithm);
+  }
+  file.add_texts("islands/name", names);
+  file.add_texts("islands/algorithm", algorithms);
+
+  Column objectives = at("best/objectives", objectives_);
+  Column violation{"best/violation"};
+  Column design = at("best/design", design_);
+  for (const Result& result : summary.best) {
+    const std::vector<double>& scores = result.report.objectives;
+    objectives.values.insert(objectives.values.end(), scores.begin(), scores.end());
+    violation.values.push_back(result.report.violation);
+    design.values.insert(design.values.end(), result.design.begin(), result.design.end());
+  }
+  for (const Column* column : {&objectives, &violation, &design}) write_whole(file, *column);
+  file.set_attribute("best", "confirmed", summary.confirmed ? 1 : 0, Type::int8);
+
+  file.set_attribute("/", "state", summary.run_state);
+  file.set_attribute("timing", "wall_seconds", summary.seconds, Type::real);
+  file.set_attribute("timing", "storage_seconds", summary.storage_seconds, Type::real);
+  file.set_attribute("timing", "confirm_seconds", summary.confirm_seconds, Type::real);
+}
+
+}  // namespace skerry

@@ -1,0 +1,43 @@
+#include "storage/summary.hpp"
+
+namespace skerry {
+
+void IslandTally::columns(Archive& archive, std::vector<IslandTally>& tallies) {
+  archive.column("name", tallies, &IslandTally::name);
+  archive.column("algorithm", tallies, &IslandTally::algorithm);
+  archive.column("evaluations", tallies, &IslandTally::evaluations);
+  archive.column("gradients", tallies, &IslandTally::gradients);
+  archive.column("failures", tallies, &IslandTally::failures);
+  archive.column("migrants_sent", tallies, &IslandTally::migrants_sent);
+  archive.column("migrants_received", tallies, &IslandTally::migrants_received);
+  archive.column("migrants_accepted", tallies, &IslandTally::migrants_accepted);
+  archive.column("best", tallies, &IslandTally::best);
+}
+
+void Result::state(Archive& archive) {
+  archive.field("design", design);
+  archive.field("report", report);
+}
+
+std::size_t Summary::total(std::size_t IslandTally::*count) const {
+  std::size_t sum = 0;
+  for (const IslandTally& island : islands) sum += island.*count;
+  return sum;
+}
+
+void Summary::state(Archive& archive) {
+  archive.field("state", run_state);
+  archive.field("reason", reason);
+  archive.field("epoch", epoch);
+  archive.field("islands", islands);
+  archive.field("objective_names", objective_names);
+  archive.field("objective_units", objective_units);
+  archive.field("best", best);
+  archive.field("confirmed", confirmed);
+  archive.field("least_violation", least_violation);
+  archive.field("seconds", seconds);
+  archive.field("storage_seconds", storage_seconds);
+  archive.field("confirm_seconds", confirm_seconds);
+}
+
+}  // namespace skerry
