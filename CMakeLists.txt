@@ -25,7 +25,6 @@ endif()
 
 include(GNUInstallDirs)
 
-set(MPI_CXX_SKIP_MPICXX ON)
 set(BLA_VENDOR OpenBLAS)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS mpi serialization)

@@ -1,0 +1,86 @@
+#include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "input/decode.hpp"
+#include "support/input_errors.hpp"
+
+namespace skerry {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using namespace std::string_literals;
+
+std::vector<double> numbers_in(const std::string& bytes) {
+  const Table table(decode_input("a.csv", bytes), {"x", "y"});
+  std::vector<double> numbers;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    for (const char* column : {"x", "y"}) numbers.push_back(table.number(row, column));
+  }
+  return numbers;
+}
+
+std::string as_utf16(const std::string& ascii, bool big_endian) {
+  std::string bytes;
+  for (const char letter : ascii) bytes += big_endian ? "\0"s + letter : letter + "\0"s;
+  return bytes;
+}
+
+TEST(Table, ReadsFilesAsPeopleSaveThem) {
+  const std::string clean = "x,y\n1.5,-2\n1250,4.125\n";
+  for (const std::string& bytes : {
+           clean,
+           "\xef\xbb\xbf" + clean,
+           "\xff\xfe" + as_utf16(clean, false),
+           "\xfe\xff" + as_utf16(clean, true),
+           as_utf16(clean, false),
+           "Bou\xe9"s + "es\n" + clean,
+           "x,y\r\n1.5,-2\r\n1250,4.125"s,
+           "x,y\r1.5,-2\r1250,4.125\r\x1a"s,
+           "sep=;\nX;Y\n1,5;-2\n1250;4,125\n"s,
+           "x;y\n1,5;-2\n1.250,0;4,125\n"s,
+           "x\ty\n1.5\t\u22122\n1 250\t4.125\n"s,
+           "# x y\n 1.5   -2\n+1.25e3 4.125\n"s,
+           "x and y of each buoy\n\n\"x\", \"y\",\n\"1.5\", -2,\n,,\n# note\n\"1,250.0\",4.125,\n"s,
+           "name,Y (m),X [m]\n\"a, b\",-2,1.5\nc,4.125,1250\n"s,
+       }) {
+    EXPECT_THAT(numbers_in(bytes), ElementsAre(1.5, -2, 1250, 4.125)) << bytes;
+  }
+}
+
+TEST(Table, NamesTheLineAndCauseOfAMistake) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"", "a.csv:1: there is no header row"},
+      {"1,2\n3,4\n", "a.csv:1: there is no header row"},
+      {"title\nx,y (km)\n1,2\n", "a.csv:2: the header has no column 'y'"},
+      {"x,y\n\n", "a.csv:1: there are no rows"},
+      {"x,y,X\n1,2,3\n", "a.csv:1: two columns are called 'x'"},
+      {"x,y\n1,2\n3\n", "a.csv:3: column 'y' is empty"},
+      {"x,y\n1,5,2,5\n", "a.csv:2: this row has 4 cells"},
+      {"x,y\n1,nan\n", "a.csv:2: 'nan' in column 'y' is not a finite number"},
+      {"x,y\n1,2\n#N/A,2\n", "a.csv:3: '#N/A'"},
+      {"x,y\n1,\"2\n", "a.csv:2: a quote is not closed"},
+      {"x\ty\n1,250\t3\n", "a.csv:2: '1,250' in column 'x' could be 1250 or 1.25"},
+      {"x;y\n1.250;3,5\n", "a.csv:2: '1.250' in column 'x' could be 1.25 or 1250"},
+      {"PK\x03\x04....", "a.csv: this is a spreadsheet"},
+      {"x,y\n1,\0\n"s, "a.csv: this is not a text file"},
+  };
+  for (const auto& example : cases) {
+    EXPECT_THAT(testing::input_error_of([&] { numbers_in(example.first); }),
+                HasSubstr(example.second));
+  }
+}
+
+RC_GTEST_PROP(Table, ReadsBackAnyNumberWithEitherDecimalMark, (double value, bool comma)) {
+  RC_PRE(std::isfinite(value));
+  std::string text(32, ' ');
+  std::to_chars(text.data(), text.data() + text.size(), value);
+  if (comma) std::replace(text.begin(), text.end(), '.', ',');
+  RC_ASSERT(numbers_in("x;y\n0;" + text)[1] == value);
+}
+
+}  // namespace
+}  // namespace skerry

@@ -1,0 +1,146 @@
+"""Starts the built program as users do, and reads its files with h5py alone."""
+
+import contextlib
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("SKERRY_BUILD", ROOT / "build")).resolve()
+SKERRY = BUILD / "skerry"
+AWKWARD = BUILD / "skerry_awkward"
+ALGORITHMS = ["nsga-ii", "ibea", "cma-es", "gwo", "de", "bde", "polish"]
+PATIENCE = 240  # Seconds; only a hang should ever reach it.
+
+ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    # Shared memory only, which also spares each launch the search for network hardware.
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+}
+
+WAVE = '[problem]\ntype = "wave"\nclimate = "perth-like"\nbuoys = 9\nside = 250\n'
+SPHERE = '[problem]\ntype = "function"\nname = "sphere"\ndimensions = 5\nshift = true\n'
+
+
+def islands(*algorithms):
+    return "".join(f'[[island]]\nalgorithm = "{name}"\n' for name in algorithms)
+
+
+def write_job(folder, text, name="job.toml"):
+    (folder / name).write_text(text)
+    return folder / name
+
+
+def start(*arguments, ranks=None, program=SKERRY, env=None, **options):
+    launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks else []
+    streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen(
+        [*launcher, str(program), *map(str, arguments)],
+        env={**os.environ, **ENVIRONMENT, **(env or {})},
+        text=True,
+        **{**streams, **options},
+    )
+
+
+def children_of(process):
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(OSError):
+            if int(stat.read_text().rpartition(")")[2].split()[1]) == process.pid:
+                found.append(int(stat.parent.name))
+    return sorted(found)
+
+
+def kill(process):
+    """SIGKILL to the launcher and its ranks at once, as when a node is lost."""
+    for pid in [*children_of(process), process.pid]:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)
+    process.communicate()
+
+
+def finish(process, expect=0):
+    try:
+        out, err = process.communicate(timeout=PATIENCE)
+    except subprocess.TimeoutExpired:
+        kill(process)
+        raise
+    assert expect is None or process.returncode == expect, err
+    return subprocess.CompletedProcess(process.args, process.returncode, out, err)
+
+
+def skerry(*arguments, expect=0, **options):
+    return finish(start(*arguments, **options), expect)
+
+
+def error_of(*arguments, expect=2, **options):
+    """The one error line of a command that must fail."""
+    result = skerry(*arguments, expect=expect, **options)
+    errors = [line for line in result.stderr.splitlines() if line.startswith("skerry: error: ")]
+    assert len(errors) == 1, result.stderr
+    return errors[0]
+
+
+def status(folder):
+    return json.loads(skerry("status", folder, "--json").stdout)
+
+
+def saved_evaluations(folder):
+    if not (folder / "checkpoint.h5").exists():
+        return 0
+    return status(folder)["evaluations"]
+
+
+def wait_for_progress(process, folder, beyond=0):
+    deadline = time.monotonic() + PATIENCE
+    while saved_evaluations(folder) <= beyond and process.poll() is None:
+        if time.monotonic() > deadline:
+            kill(process)
+            pytest.fail("the run saved no progress")
+        time.sleep(0.01)
+
+
+def history(folder):
+    """Every dataset that equal runs share."""
+    tables = {}
+
+    def keep(name, item):
+        if isinstance(item, h5py.Dataset) and not name.startswith("timing/"):
+            tables[name] = item[()]
+
+    with h5py.File(folder / "history.h5") as file:
+        file.visititems(keep)
+    return tables
+
+
+def assert_same_run(folder, reference):
+    ours, theirs = history(folder), history(reference)
+    assert ours.keys() == theirs.keys()
+    assert len(theirs["improvements/design"]) > 0
+    for name, expected in theirs.items():
+        np.testing.assert_array_equal(ours[name], expected, err_msg=name)
+        assert expected.dtype == object or ours[name].tobytes() == expected.tobytes(), name
+    results = {path.name: path.read_bytes() for path in reference.glob("*.csv")}
+    assert {path.name: path.read_bytes() for path in folder.glob("*.csv")} == results
+    assert status(folder)["islands"] == status(reference)["islands"]
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def data_folder():
+    if os.environ.get("SKERRY_DATA"):
+        return Path(os.environ["SKERRY_DATA"])
+    if os.environ.get("CI"):
+        pytest.fail("CI must set SKERRY_DATA")
+    pytest.skip("SKERRY_DATA is not set")

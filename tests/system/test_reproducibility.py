@@ -1,0 +1,182 @@
+"""One job, seed and budget give one history, however the run is spread out or cut up."""
+
+import os
+import random
+import signal
+import time
+
+import numpy as np
+import pytest
+from harness import (
+    ALGORITHMS,
+    SPHERE,
+    WAVE,
+    assert_same_run,
+    children_of,
+    finish,
+    history,
+    islands,
+    kill,
+    saved_evaluations,
+    skerry,
+    start,
+    status,
+    wait_for_progress,
+    write_job,
+)
+
+OFTEN = '[checkpoint]\nevery = "20ms"\n'
+
+
+def wave_job(folder, algorithms, evaluations, problem="", migration=""):
+    return write_job(
+        folder,
+        f'seed = 0\nhistory = "full"\n{WAVE}{problem}[stop]\nevaluations = {evaluations}\n'
+        f"[migration]\ninterval = 37\n{migration}{OFTEN}{islands(*algorithms)}",
+    )
+
+
+def test_the_algorithm_list_here_is_complete():
+    listed = skerry("list", "algorithms").stdout.splitlines()
+    assert {line for line in listed if line and line[0] != " "} == set(ALGORITHMS)
+
+
+@pytest.mark.parametrize("topology", ["ring", "fully-connected", "torus", "random"])
+def test_history_is_the_same_on_any_number_of_ranks(tmp_path, topology):
+    job = wave_job(tmp_path, [*ALGORITHMS, "polish"], 4321, migration=f'topology = "{topology}"\n')
+    skerry("run", job, "--out", tmp_path / "alone")
+    assert len(history(tmp_path / "alone")["evaluations/design"]) == 4321
+    assert history(tmp_path / "alone")["migrations/accepted"].sum() > 0
+    for ranks in [1, 2, 3, 5]:
+        skerry("run", job, "--out", tmp_path / str(ranks), ranks=ranks)
+        assert_same_run(tmp_path / str(ranks), tmp_path / "alone")
+
+
+def test_spare_ranks_change_nothing_and_are_reported(tmp_path):
+    job = wave_job(tmp_path, ["de", "polish"], 1000)
+    skerry("run", job, "--out", tmp_path / "alone")
+    assert "3 ranks will idle" in skerry("run", job, "--out", tmp_path / "five", ranks=5).stderr
+    assert_same_run(tmp_path / "five", tmp_path / "alone")
+
+
+def test_seeds_and_islands_have_streams_of_their_own(tmp_path):
+    job = wave_job(tmp_path, ["de", "de"], 2)
+    starts = []
+    for seed in [0, 1]:
+        skerry("run", job, "--seed", seed, "--out", tmp_path / str(seed))
+        starts += list(history(tmp_path / str(seed))["evaluations/design"])
+    assert len(np.unique(starts, axis=0)) == 4
+
+
+def kill_and_resume(job, folder, budget, seed):
+    """Kills launches on changing rank counts at random moments, then lets one finish."""
+    chance = random.Random(seed)
+    kills = 0
+    for ranks in chance.sample([1, 2, 3, 5], 4):
+        before = saved_evaluations(folder)
+        process = start("run", job, "--out", folder, "--resume", ranks=ranks)
+        wait_for_progress(process, folder, before)
+        time.sleep(chance.uniform(0, 0.1))
+        kill(process)
+        assert saved_evaluations(folder) >= before
+        kills += saved_evaluations(folder) < budget
+    assert kills > 0, "the run ended before any kill: raise its budget"
+    skerry("resume", folder, ranks=2)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_a_killed_run_resumes_onto_the_unbroken_one(tmp_path, algorithm):
+    job = wave_job(tmp_path, [algorithm] * 4 + ["de"], 20_000)
+    skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
+    kill_and_resume(job, tmp_path / "killed", 20_000, algorithm)
+    assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
+
+
+def test_a_killed_run_with_three_objectives_resumes_onto_the_same_front(tmp_path):
+    problem = 'objectives = ["power", "cable", "area"]\n'
+    job = wave_job(tmp_path, ALGORITHMS, 20_000, problem, 'topology = "random"\n')
+    skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
+    kill_and_resume(job, tmp_path / "killed", 20_000, 3)
+    assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
+
+
+@pytest.mark.parametrize("objectives", ['["power"]', '["power", "cable"]'])
+def test_a_raised_budget_continues_the_same_path(tmp_path, objectives):
+    job = wave_job(tmp_path, ALGORITHMS, 3001, f"objectives = {objectives}\n")
+    # Below one evaluation an island, twice in one epoch, and around an epoch's end.
+    for step, budget in enumerate([3, 100, 101, 250, 259, 260, 1500, 3001]):
+        ranks = [None, 3][step % 2]
+        flags = ["--evaluations", budget]
+        skerry("run", job, *flags, "--out", tmp_path / "raised", "--resume", ranks=ranks)
+        skerry("run", job, *flags, "--out", tmp_path / str(budget))
+        assert status(tmp_path / "raised")["evaluations"] == budget
+        assert_same_run(tmp_path / "raised", tmp_path / str(budget))
+
+
+def signal_launcher(number):
+    return lambda process: process.send_signal(number)
+
+
+def signal_last_rank(process):
+    os.kill(children_of(process)[-1], signal.SIGTERM)
+
+
+@pytest.mark.parametrize(
+    ("ranks", "stop", "exit_status"),
+    [
+        (None, signal_launcher(signal.SIGINT), 0),
+        (None, signal_launcher(signal.SIGTERM), 0),
+        (3, signal_launcher(signal.SIGUSR1), 0),
+        (3, signal_last_rank, 0),
+        # mpirun itself reports these two as failures, whatever its ranks do.
+        (3, signal_launcher(signal.SIGTERM), None),
+        (3, signal_launcher(signal.SIGINT), None),
+    ],
+    ids=["int", "term", "mpirun-usr1", "one-rank-term", "mpirun-term", "mpirun-int"],
+)
+def test_a_signal_stops_the_run_cleanly(tmp_path, ranks, stop, exit_status):
+    job = wave_job(tmp_path, ALGORITHMS, 10**9)
+    folder = tmp_path / "stopped"
+    process = start("run", job, "--out", folder, "--set", "checkpoint.every=0.3s", ranks=ranks)
+    wait_for_progress(process, folder)
+    assert status(folder)["state"] == "running"
+    stop(process)
+    finish(process, exit_status)
+    stopped = status(folder)
+    assert (stopped["state"], stopped["reason"]) == ("stopped", "signal")
+
+    budget = stopped["evaluations"] + 2000
+    skerry("resume", folder, "--evaluations", budget, ranks=2)
+    flags = ["--evaluations", budget, "--set", "checkpoint.every=1h"]
+    skerry("run", job, "--out", tmp_path / "unbroken", *flags, ranks=2)
+    assert_same_run(folder, tmp_path / "unbroken")
+
+
+def test_a_time_limit_only_chooses_where_the_path_pauses(tmp_path):
+    job = wave_job(tmp_path, ALGORITHMS, 10**9)
+    folder = tmp_path / "paused"
+    skerry("run", job, "--out", folder, "--time", "0.5s", ranks=3)
+    while status(folder)["epoch"] < 5:
+        skerry("resume", folder, "--time", "1s", ranks=2)
+    paused = status(folder)
+    assert (paused["state"], paused["reason"]) == ("stopped", "time")
+    skerry("run", job, "--out", tmp_path / "budget", "--evaluations", paused["evaluations"])
+    assert_same_run(folder, tmp_path / "budget")
+
+
+def test_a_target_ends_the_run_at_the_same_point_on_any_ranks(tmp_path):
+    job = write_job(tmp_path, f"islands = 4\n{SPHERE}[stop]\ntarget = 1e-6\n")
+    skerry("run", job, "--out", tmp_path / "one")
+    skerry("run", job, "--out", tmp_path / "three", ranks=3)
+    assert_same_run(tmp_path / "three", tmp_path / "one")
+    result = status(tmp_path / "one")
+    assert (result["state"], result["reason"]) == ("finished", "target")
+    assert result["best"]["objectives"]["f"] <= 1e-6
+
+
+def test_an_island_count_taken_from_the_ranks_stays_fixed(tmp_path):
+    job = write_job(tmp_path, SPHERE)
+    skerry("run", job, "--out", tmp_path / "cut", "--evaluations", 7000, ranks=5)
+    skerry("run", job, "--out", tmp_path / "cut", "--evaluations", 30_000, "--resume", ranks=2)
+    skerry("run", job, "--out", tmp_path / "whole", "--evaluations", 30_000, "--set", "islands=5")
+    assert_same_run(tmp_path / "cut", tmp_path / "whole")

@@ -1,0 +1,64 @@
+"""The wave model, through the program, against values from outside it."""
+
+import csv
+import json
+import re
+
+import pytest
+from harness import ROOT, data_folder, history, skerry, status, write_job
+
+
+def read_rows(path):
+    with path.open() as file:
+        return list(csv.DictReader(file))
+
+
+def design_and_pto(layout, scratch):
+    """Settings for each frequency come in a file of their own, and skerry wants them as columns."""
+    buoys = read_rows(layout)
+    settings = layout.with_name(f"{layout.stem}_settings.csv")
+    if not settings.exists():
+        return layout, "per-buoy" if "k" in buoys[0] else "fixed"
+    for row in read_rows(settings):
+        buoys[int(row["buoy"])].update({f"{key}{row['frequency']}": row[key] for key in "kd"})
+    with scratch.open("w") as file:
+        writer = csv.DictWriter(file, buoys[0])
+        writer.writeheader()
+        writer.writerows(buoys)
+    return scratch, "per-frequency"
+
+
+def test_every_reference_row_is_within_its_tolerance(tmp_path):
+    folder = data_folder() / "reference/wave"
+    rows = read_rows(folder / "expected.csv")
+    assert rows
+    for row in rows:
+        design, pto = design_and_pto(folder / row["layout"], tmp_path / "design.csv")
+        job = write_job(
+            tmp_path,
+            f'[problem]\ntype = "wave"\nclimate = "$SKERRY_DATA/{row["climate"]}"\n'
+            f'buoys = {len(read_rows(design))}\npto = "{pto}"\n',
+        )
+        scored = json.loads(skerry("evaluate", job, design, "--json", ranks=2).stdout)
+        tolerance = float(re.search(r"rtol ([\d.e-]+)", row["note"])[1])
+        power, q_factor = float(row["power_w"]), float(row["q_factor"])
+        assert scored["objectives"]["power"] == pytest.approx(power, rel=tolerance), row
+        assert scored["metrics"]["q_factor"] == pytest.approx(q_factor, rel=tolerance), row
+
+
+def test_the_default_islands_find_the_thesis_optimum_for_four_buoys(tmp_path):
+    data_folder()
+    flags = ["--set", "problem.buoys=4", "--evaluations", 50_000, "--out", tmp_path]
+    skerry("run", ROOT / "jobs/reference/wave-perth-49.toml", *flags, ranks=2)
+    # Neshat's thesis, table 2.7.
+    assert status(tmp_path)["best"]["objectives"]["power"] == pytest.approx(399_607, rel=1e-5)
+
+
+@pytest.mark.parametrize("job", sorted(ROOT.glob("jobs/reference/*")), ids=lambda path: path.stem)
+def test_search_values_on_reference_jobs_are_close_to_the_confirmed_ones(tmp_path, job):
+    data_folder()
+    skerry("run", job, "--evaluations", 400, "--out", tmp_path, ranks=2)
+    tables = history(tmp_path)
+    searched, confirmed = tables["improvements/objectives"].max(), tables["best/objectives"][0, 0]
+    assert searched != confirmed
+    assert searched == pytest.approx(confirmed, rel=2e-4)
