@@ -1,0 +1,23 @@
+#include "skerry/registry.hpp"
+
+#include "cma/cma_es.hpp"
+#include "differential/bde.hpp"
+#include "differential/de.hpp"
+#include "genetic/ibea.hpp"
+#include "genetic/nsga_ii.hpp"
+#include "swarm/gwo.hpp"
+
+namespace skerry {
+
+std::vector<AlgorithmEntry> built_in_algorithms() {
+  return {
+      bde_entry(),      //
+      cma_es_entry(),   //
+      de_entry(),       //
+      gwo_entry(),      //
+      ibea_entry(),     //
+      nsga_ii_entry(),  //
+  };
+}
+
+}  // namespace skerry
