@@ -1,0 +1,110 @@
+#include "climate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <string_view>
+#include <tuple>
+#include <utility>
+
+namespace skerry::wave {
+namespace {
+
+using std::numbers::pi;
+
+constexpr std::size_t kMostHeadings = 360;
+constexpr double kLeastPower = 1e-3;  // W
+
+/// Pierson-Moskowitz, m² s.
+double spectrum(const SeaState& sea, double omega) {
+  const double shape = std::pow(2 * pi / (sea.period * omega), 4);
+  return 5.0 / 16 * sea.height * sea.height / omega * shape * std::exp(-1.25 * shape);
+}
+
+SeaState read_sea(const Table& table, std::size_t row) {
+  const auto within = [&](std::string_view column, double lowest, double highest,
+                          std::string_view meaning) {
+    const double value = table.number(row, column);
+    if (value < lowest || value > highest) {
+      throw InputError(table.origin(row), fmt::format("{} is {}; give {}, from {:g} to {:g}",
+                                                      column, value, meaning, lowest, highest));
+    }
+    return value;
+  };
+  SeaState sea;
+  sea.probability = within("probability", 0, 1e15, "a fraction, a percentage or a count");
+  sea.height = within("hs_m", 0, 30, "the significant wave height in metres");
+  // Tables often list a calm with no period.
+  const double shortest = sea.height == 0 || sea.probability == 0 ? 0 : 0.5;
+  sea.period = within("tp_s", shortest, 40, "the peak period in seconds");
+  sea.direction = within("direction_deg", -360, 720, "the heading of travel in degrees");
+  return sea;
+}
+
+}  // namespace
+
+double Climate::total_weight(std::size_t frequency) const {
+  return std::accumulate(weights[frequency].begin(), weights[frequency].end(), 0.0);
+}
+
+double Climate::isolated_power(Pto pto) const {
+  double watts = 0;
+  for (std::size_t l = 0; l < kFrequencies; ++l) {
+    watts += total_weight(l) * Buoy(angular_frequency(l)).isolated_power(pto);
+  }
+  return watts;
+}
+
+Climate make_climate(std::vector<SeaState> seas) {
+  for (SeaState& sea : seas) sea.direction -= 360 * std::floor(sea.direction / 360);
+  std::sort(seas.begin(), seas.end(), [](const SeaState& a, const SeaState& b) {
+    return std::tie(a.direction, a.period, a.height, a.probability) <
+           std::tie(b.direction, b.period, b.height, b.probability);
+  });
+  double total = 0;
+  for (const SeaState& sea : seas) total += sea.probability;
+
+  Climate climate;
+  for (const SeaState& sea : seas) {
+    if (sea.probability == 0 || sea.height == 0) continue;
+    const double heading = sea.direction * pi / 180;
+    if (climate.headings.empty() || climate.headings.back() != heading) {
+      climate.headings.push_back(heading);
+      for (std::vector<double>& weights : climate.weights) weights.push_back(0);
+    }
+    for (std::size_t l = 0; l < kFrequencies; ++l) {
+      const double width = l == 0 || l + 1 == kFrequencies ? kFrequencyStep / 2 : kFrequencyStep;
+      climate.weights[l].back() +=
+          2 * width * sea.probability / total * spectrum(sea, angular_frequency(l));
+    }
+  }
+  return climate;
+}
+
+Climate read_climate(const InputFile& file) {
+  const Table table(file, {"hs_m", "tp_s", "direction_deg", "probability"});
+  std::vector<SeaState> seas;
+  for (std::size_t row = 0; row < table.rows(); ++row) seas.push_back(read_sea(table, row));
+  if (std::all_of(seas.begin(), seas.end(), [](SeaState sea) { return sea.probability == 0; })) {
+    throw InputError(table.header_origin(),
+                     "every probability is 0; give at least one sea state a positive one");
+  }
+  Climate climate = make_climate(std::move(seas));
+  if (climate.headings.size() > kMostHeadings) {
+    throw InputError(table.header_origin(),
+                     fmt::format("there are {} different directions, and at most {} are allowed; "
+                                 "round them to bins, such as 15 degrees",
+                                 climate.headings.size(), kMostHeadings));
+  }
+  if (climate.isolated_power({}) < kLeastPower) {
+    throw InputError(table.header_origin(),
+                     "these seas have no waves with periods of 3 to 31 s, so a buoy absorbs "
+                     "nothing; check that hs_m is in metres and tp_s in seconds");
+  }
+  return climate;
+}
+
+}  // namespace skerry::wave

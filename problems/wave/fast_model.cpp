@@ -1,0 +1,109 @@
+#include "fast_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace skerry::wave {
+namespace {
+
+/// A heading with less of a frequency's weight would only breed slow subnormal numbers.
+constexpr double kLeastShare = 1e-12;
+
+}  // namespace
+
+FastModel::FastModel(const Farm& farm, const Climate& climate, const Band& band)
+    : farm_(farm),
+      kernel_(make_fast_kernel(farm.buoys, climate.headings)),
+      gain_unit_(climate.isolated_power({})),
+      scattering_(2 * farm.buoys),
+      inverse_strengths_(2 * farm.buoys),
+      intensities_(2 * farm.buoys),
+      gains_(2 * farm.buoys),
+      overlaps_(farm.pto_mode == PtoMode::fixed ? 0 : 2 * farm.buoys) {
+  for (std::size_t l = 0; l < kFrequencies; ++l) {
+    const double total = climate.total_weight(l);
+    if (total == 0) continue;
+    const Buoy buoy(angular_frequency(l));
+    Frequency frequency{l, buoy, total * buoy.incident_size() * buoy.incident_size()};
+    if (band[l]) {
+      frequency.coupling.emplace(buoy.wavenumber());
+      for (const double weight : climate.weights[l]) {
+        const double share = weight / total;
+        frequency.amplitudes.push_back(share < kLeastShare ? 0
+                                                           : static_cast<float>(std::sqrt(share)));
+      }
+    } else if (farm.pto_mode == PtoMode::fixed) {
+      fixed_power_ += static_cast<double>(farm.buoys) * total * buoy.isolated_power({});
+      continue;
+    }
+    frequencies_.push_back(std::move(frequency));
+  }
+}
+
+double FastModel::power(std::span<const double> design, std::span<double> gradient) {
+  const bool with_gradient = !gradient.empty();
+  std::fill(gradient.begin(), gradient.end(), 0.0);
+  kernel_->place(design);
+  double watts = fixed_power_;
+  for (const Frequency& frequency : frequencies_) {
+    find_scattering(frequency, design);
+    if (frequency.coupling) {
+      solve_coupled(frequency, with_gradient);
+    } else {
+      solve_isolated();
+    }
+    double absorbed = 0;
+    for (std::size_t i = 0; i < scattering_.size(); ++i) {
+      absorbed += scattering_[i].absorption.value * intensities_[i];
+    }
+    watts += frequency.weight * absorbed;
+    if (with_gradient && !overlaps_.empty()) add_pto_gradient(frequency, gradient);
+  }
+  if (with_gradient) {
+    const std::span<double> positions = gradient.first(2 * farm_.buoys);
+    kernel_->position_gradient(positions);
+    for (double& slope : positions) slope *= gain_unit_;
+  }
+  return watts;
+}
+
+void FastModel::find_scattering(const Frequency& frequency, std::span<const double> design) {
+  for (std::size_t i = 0; i < scattering_.size(); ++i) {
+    scattering_[i] = farm_.pto_mode == PtoMode::fixed && i >= 2
+                         ? scattering_[i % 2]
+                         : frequency.buoy.scattering(static_cast<int>(i % 2),
+                                                     farm_.pto(design, i / 2, frequency.index));
+    inverse_strengths_[i] = std::complex<float>(scattering_[i].inverse_strength.value);
+    gains_[i] = static_cast<float>(frequency.weight / gain_unit_ * scattering_[i].absorption.value);
+  }
+}
+
+void FastModel::solve_coupled(const Frequency& frequency, bool with_gradient) {
+  kernel_->solve(*frequency.coupling, frequency.amplitudes, inverse_strengths_, intensities_);
+  if (with_gradient) kernel_->differentiate(*frequency.coupling, gains_, overlaps_);
+}
+
+void FastModel::solve_isolated() {
+  for (std::size_t i = 0; i < scattering_.size(); ++i) {
+    const float intensity = 1 / std::norm(inverse_strengths_[i]);
+    intensities_[i] = intensity;
+    overlaps_[i] = gains_[i] * intensity * intensity * std::conj(inverse_strengths_[i]);
+  }
+}
+
+void FastModel::add_pto_gradient(const Frequency& frequency, std::span<double> gradient) const {
+  for (std::size_t i = 0; i < scattering_.size(); ++i) {
+    const auto slope = [&](double of_absorption, Complex of_inverse_strength) {
+      return frequency.weight * of_absorption * intensities_[i] -
+             2 * gain_unit_ * (Complex(overlaps_[i]) * of_inverse_strength).real();
+    };
+    const auto& [inverse_strength, absorption] = scattering_[i];
+    gradient[farm_.stiffness_index(i / 2, frequency.index)] +=
+        slope(absorption.by_stiffness, inverse_strength.by_stiffness);
+    gradient[farm_.damping_index(i / 2, frequency.index)] +=
+        slope(absorption.by_damping, inverse_strength.by_damping);
+  }
+}
+
+}  // namespace skerry::wave

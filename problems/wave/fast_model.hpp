@@ -1,0 +1,54 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "band.hpp"
+#include "climate.hpp"
+#include "farm.hpp"
+#include "fast_kernel.hpp"
+
+namespace skerry::wave {
+
+/// The model for searching: three unknowns a buoy, in a band of frequencies (docs/wave.md).
+class FastModel {
+ public:
+  FastModel(const Farm& farm, const Climate& climate, const Band& band);
+
+  /// The farm's mean power in watts. Unless `gradient` is empty it receives the derivative by each
+  /// variable, which leaves the power's bits as they are.
+  double power(std::span<const double> design, std::span<double> gradient = {});
+
+ private:
+  struct Frequency {
+    std::size_t index;
+    Buoy buoy;
+    double weight;  // The incident waves' squared size, over all headings.
+    /// Only within the band.
+    std::optional<CouplingFit> coupling{};
+    std::vector<float> amplitudes{};  // By heading; their squares sum to 1.
+  };
+
+  void find_scattering(const Frequency& frequency, std::span<const double> design);
+  void solve_coupled(const Frequency& frequency, bool with_gradient);
+  void solve_isolated();
+  void add_pto_gradient(const Frequency& frequency, std::span<double> gradient) const;
+
+  Farm farm_;
+  std::unique_ptr<FastKernel> kernel_;
+  std::vector<Frequency> frequencies_;
+  double fixed_power_ = 0;  // From outside the band, when no variable changes it.
+  double gain_unit_;        // W; it keeps the kernel's numbers near 1 in any climate.
+  // For the frequency in hand, by order as in FastKernel.
+  std::vector<Scattering> scattering_;
+  std::vector<std::complex<float>> inverse_strengths_;
+  std::vector<float> intensities_;
+  std::vector<float> gains_;
+  std::vector<std::complex<float>> overlaps_;
+};
+
+}  // namespace skerry::wave
