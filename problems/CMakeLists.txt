@@ -1,2 +1,5 @@
 add_subdirectory(function)
 add_subdirectory(wave)
+
+add_library(skerry_problems STATIC registry.cpp)
+target_link_libraries(skerry_problems PUBLIC skerry_core PRIVATE skerry_function skerry_wave)

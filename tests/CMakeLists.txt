@@ -16,7 +16,21 @@ function(skerry_test name)
     PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 300)
 endfunction()
 
+skerry_test(engine_test
+  SOURCES
+    core/layout_test.cpp
+    core/state_test.cpp
+    core/table_test.cpp
+    engine/archipelago_test.cpp
+    engine/job_test.cpp
+    engine/storage_test.cpp
+  LIBRARIES skerry_engine)
+target_include_directories(engine_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
+
 add_subdirectory(islands)
 add_subdirectory(problems/function)
 add_subdirectory(problems/wave)
 add_subdirectory(benchmarks)
+
+add_executable(skerry_awkward system/awkward_program.cpp)
+target_link_libraries(skerry_awkward PRIVATE skerry_engine skerry_islands skerry_problems)

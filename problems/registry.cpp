@@ -1,0 +1,15 @@
+#include "skerry/registry.hpp"
+
+#include "function/function_problem.hpp"
+#include "wave/wave_problem.hpp"
+
+namespace skerry {
+
+std::vector<ProblemEntry> built_in_problems() {
+  return {
+      wave_entry(),
+      function_entry(),
+  };
+}
+
+}  // namespace skerry
