@@ -70,7 +70,7 @@ void Ledger::check_target() {
   const double exact = sign * job_->problem->report(best->design).objectives[0];
   target_reached_ = exact <= sign * target_;
   target_epoch_ = epochs_;
-  if (std::isfinite(exact)) search_bias_ = 1.01 * (exact - best->costs[0]);
+  if (std::isfinite(exact)) search_bias_ = exact - best->costs[0];
 }
 
 Summary Ledger::summary() const {
