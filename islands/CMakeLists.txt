@@ -9,8 +9,11 @@ add_library(skerry_islands STATIC
   genetic/ibea.cpp
   genetic/nsga_ii.cpp
   genetic/variation.cpp
+  local/descent.cpp
+  local/polish.cpp
+  local/quasi_newton.cpp
   parts/site_grid.cpp
   registry.cpp
   swarm/gwo.cpp)
 target_include_directories(skerry_islands PUBLIC .)
-target_link_libraries(skerry_islands PUBLIC skerry_core PRIVATE LAPACK::LAPACK)
+target_link_libraries(skerry_islands PUBLIC skerry_core PRIVATE Eigen3::Eigen LAPACK::LAPACK)

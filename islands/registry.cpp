@@ -5,6 +5,7 @@
 #include "differential/de.hpp"
 #include "genetic/ibea.hpp"
 #include "genetic/nsga_ii.hpp"
+#include "local/polish.hpp"
 #include "swarm/gwo.hpp"
 
 namespace skerry {
@@ -17,6 +18,7 @@ std::vector<AlgorithmEntry> built_in_algorithms() {
       gwo_entry(),      //
       ibea_entry(),     //
       nsga_ii_entry(),  //
+      polish_entry(),   //
   };
 }
 
