@@ -1,0 +1,204 @@
+#include <gmock/gmock.h>
+
+#include "islands/harness.hpp"
+#include "support/input_errors.hpp"
+
+namespace skerry::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+Layout nine_points() { return {9, Site({0, 0}, {600, 600}), 50}; }
+
+/// A block of three by three, and the other variables close to their best.
+Design good_huddle() {
+  Design design;
+  for (const double y : {250, 300, 350}) {
+    for (const double x : {300, 350, 400}) design.insert(design.end(), {x, y});
+  }
+  design.insert(design.end(), {2e-9, 7, 1e7});
+  return design;
+}
+
+std::vector<std::string> algorithm_names() {
+  std::vector<std::string> names;
+  for (const AlgorithmEntry& entry : built_in_algorithms()) names.push_back(entry.info.name);
+  return names;
+}
+
+bool within_bounds(const Problem& problem, const Design& design) {
+  return std::equal(design.begin(), design.end(), problem.variables().begin(),
+                    problem.variables().end(), [](double value, const Variable& variable) {
+                      return value >= variable.lower && value <= variable.upper;
+                    });
+}
+
+std::vector<Design> path_of(const std::string& name, Problem& problem, std::uint64_t seed,
+                            std::size_t room) {
+  Search search(name, problem, seed);
+  search.recording = true;
+  return search.run_to(1500, room).path;
+}
+
+/// Runs two copies with the same migrations. One is rebuilt from its saved state at every cut.
+void expect_exact_resume(const std::string& name, Problem& problem, const Keys& keys = {}) {
+  Search unbroken(name, problem, 3, keys);
+  Search resumed(name, problem, 3, keys);
+  Search neighbour("de", problem, 4, {{"population", 8}});
+  unbroken.recording = resumed.recording = true;
+  Random cuts(5);
+  for (std::size_t cut = 0; cut < 4000; cut += 1 + cuts.index(120)) {
+    unbroken.run_to(cut);
+    resumed.run_to(cut);
+    for (const Solution& migrant : neighbour.run_to(2 * cut + 1).emigrants(cuts.index(3))) {
+      ASSERT_EQ(resumed.immigrate(migrant), unbroken.immigrate(migrant));
+    }
+    const State saved = Archive::save(*resumed.algorithm);
+    resumed.algorithm = make_algorithm(name, keys, problem);
+    Archive::restore(*resumed.algorithm, saved);
+    ASSERT_EQ(resumed.emigrants(3).size(), unbroken.emigrants(3).size());
+  }
+  EXPECT_TRUE(resumed.path == unbroken.path);
+  EXPECT_TRUE(Archive::save(*resumed.algorithm) == Archive::save(*unbroken.algorithm));
+}
+
+class Contract : public ::testing::TestWithParam<std::string> {
+ protected:
+  Huddle huddle{nine_points()};
+};
+
+TEST_P(Contract, TheSeedDecidesThePathAndTheRoomDoesNot) {
+  const std::vector<Design> path = path_of(GetParam(), huddle, 0, Search::kAnyRoom);
+  for (const std::size_t room : {Search::kAnyRoom, std::size_t{1}, std::size_t{7}}) {
+    EXPECT_TRUE(path_of(GetParam(), huddle, 0, room) == path) << room;
+  }
+  EXPECT_FALSE(path_of(GetParam(), huddle, 1, Search::kAnyRoom) == path);
+}
+
+TEST_P(Contract, EvaluatesOnlyRepairedDesigns) {
+  for (const Design& design : path_of(GetParam(), huddle, 1, Search::kAnyRoom)) {
+    ASSERT_TRUE(within_bounds(huddle, design));
+    ASSERT_EQ(huddle.layout()->violation(design), 0);
+  }
+}
+
+TEST_P(Contract, ResumesExactlyOnAConstrainedLayout) {
+  expect_exact_resume(GetParam(), huddle);
+  Huddle trade_off(nine_points(), 3);
+  trade_off.fails = [](std::span<const double> design) { return design[1] > 450; };
+  expect_exact_resume(GetParam(), trade_off);
+}
+
+TEST_P(Contract, BeatsRandomSearch) {
+  const double sampled = median_of(5, [&](std::uint64_t seed) {
+    Random random(seed);
+    Solution best;
+    for (int i = 0; i < 4000; ++i) {
+      best = std::min(best, evaluated(huddle, huddle.random_design(random)), better);
+    }
+    return best.costs[0];
+  });
+  const double searched = median_of(5, [&](std::uint64_t seed) {
+    Search search(GetParam(), huddle, seed);
+    EXPECT_TRUE(search.run_to(4000).best.feasible());
+    return search.best.costs[0];
+  });
+  EXPECT_LT(searched, 0.75 * sampled);
+}
+
+TEST_P(Contract, RecoversFromFailuresAndNeverSendsThem) {
+  Search search(GetParam(), huddle, 1);
+  search.recording = true;
+  huddle.fails = [](std::span<const double> /*design*/) { return true; };
+  EXPECT_TRUE(search.run_to(600).emigrants(5).empty());
+
+  huddle.fails = [](std::span<const double> design) { return design[0] > 320; };
+  const std::vector<Solution> elites = search.run_to(12'000).emigrants(1000);
+  ASSERT_FALSE(elites.empty());
+  for (const Solution& elite : elites) EXPECT_FALSE(elite.failed());
+  for (const Design& design : search.path) ASSERT_TRUE(within_bounds(huddle, design));
+  EXPECT_LT(search.best.costs[0], 0.35);
+}
+
+TEST_P(Contract, SendsDistinctElitesWithTheirTrueScores) {
+  Search search(GetParam(), huddle, 1);
+  EXPECT_TRUE(search.emigrants(2).empty());
+  const std::vector<Solution> elites = search.run_to(777).emigrants(2);
+  ASSERT_THAT(elites.size(), ::testing::AnyOf(1, 2));
+  EXPECT_TRUE(elites.size() == 1 || elites[0].design != elites[1].design);
+  for (const Solution& elite : elites) {
+    EXPECT_EQ(elite.costs, evaluated(huddle, elite.design).costs);
+  }
+}
+
+TEST_P(Contract, TakesAMigrantFromEveryAlgorithmBeforeItsFirstStep) {
+  for (const std::string& source : algorithm_names()) {
+    const Solution migrant = Search(source, huddle, 2).run_to(1500).emigrants(1).at(0);
+    Search search(GetParam(), huddle, 1);
+    EXPECT_TRUE(search.immigrate(migrant)) << source;
+    // A grid may spoil the migrant a little.
+    EXPECT_LT(search.run_to(300).emigrants(1).at(0).costs[0], migrant.costs[0] + 0.05) << source;
+  }
+}
+
+TEST_P(Contract, TakesAMuchBetterMigrantOnceAndSearchesNearIt) {
+  const Solution migrant = evaluated(huddle, good_huddle());
+  // The island's own evaluations show whether the migrant steers it or is merely kept.
+  const auto own_best = [&](bool helped) {
+    return median_of(7, [&](std::uint64_t seed) {
+      Search search(GetParam(), huddle, seed);
+      search.run_to(3);
+      if (helped) {
+        EXPECT_TRUE(search.immigrate(migrant));
+        EXPECT_FALSE(search.immigrate(migrant));
+        EXPECT_FALSE(search.run_to(150).immigrate(migrant));
+      }
+      return search.run_to(400).best.costs[0];
+    });
+  };
+  // A search that passes the migrant unaided need only pass it again.
+  EXPECT_LT(own_best(true), std::max(own_best(false), migrant.costs[0]));
+}
+
+TEST_P(Contract, NamesAnUnknownKey) {
+  const std::string message = input_error_of([&] {
+    make_algorithm(GetParam(), {{"colour", 1}}, huddle);
+  });
+  EXPECT_THAT(message, HasSubstr("unknown key 'colour'"));
+}
+
+INSTANTIATE_TEST_SUITE_P(BuiltIn, Contract, ::testing::ValuesIn(algorithm_names()),
+                         [](const auto& instance) {
+                           std::string name = instance.param;
+                           std::replace(name.begin(), name.end(), '-', '_');
+                           return name;
+                         });
+
+TEST(Variants, ResumeExactlyThroughRestartsAndNewCycles) {
+  const auto problem = function_problem({{"name", "rastrigin"}, {"dimensions", 2}});
+  expect_exact_resume("cma-es", *problem);
+  expect_exact_resume("cma-es", *problem, {{"separable", true}, {"active", false}});
+  expect_exact_resume("de", *problem, {{"population", 6}, {"base", "best"}, {"crossover", "bin"}});
+  expect_exact_resume("gwo", *problem, {{"generations", 9}});
+  expect_exact_resume("nsga-ii", *problem, {{"population", 7}});
+  expect_exact_resume("cma-es", *function_problem({{"name", "rosenbrock"}, {"dimensions", 70}}));
+}
+
+TEST(Variants, ExplainBadOptions) {
+  const auto problem = function_problem({{"name", "sphere"}, {"dimensions", 20'000}});
+  const auto expect_error = [&](const char* name, const Keys& keys, const char* text) {
+    EXPECT_THAT(input_error_of([&] { make_algorithm(name, keys, *problem); }), HasSubstr(text));
+  };
+  expect_error("de", {{"population", 3}}, "'population' must be a whole number from 4 to");
+  expect_error("de", {{"crossover", "binary"}}, "'crossover' cannot be \"binary\"");
+  expect_error("gwo", {{"generations", 1}}, "'generations' must be a whole number from 2 to");
+  expect_error("nsga-ii", {{"mutation_rate", 1.5}}, "'mutation_rate' must be a number from 0 to 1");
+  expect_error("ibea", {{"kappa", 0.0}}, "'kappa' must be a number from 0.002 to 10, not 0");
+  expect_error("cma-es", {{"population", 20}, {"max_population", 10}},
+               "'max_population' must be at least the population, 20");
+  expect_error("cma-es", {{"separable", false}}, "20000 variables is too large");
+  expect_error("bde", {}, "bde needs points on a site");
+}
+
+}  // namespace
+}  // namespace skerry::testing
