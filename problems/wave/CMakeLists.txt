@@ -11,6 +11,7 @@ add_library(skerry_wave STATIC
   fast_model.cpp
   free_surface.cpp
   full_model.cpp
+  prices.cpp
   settings.cpp
   wave_problem.cpp)
 target_include_directories(skerry_wave PRIVATE .)  # Highway includes fast_kernel.cpp by name.

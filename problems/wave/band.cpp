@@ -1,7 +1,6 @@
 #include "band.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 #include <vector>
@@ -11,8 +10,15 @@
 namespace skerry::wave {
 namespace {
 
-/// The share of the power that the frequencies left out may get wrong in the densest farm.
-constexpr double kErrorBudget = 6e-5;
+using ByFrequency = std::array<double, kFrequencies>;
+
+// These limits are calibrated against the full model, on grids and rows at the least spacing.
+
+/// Three unknowns a buoy are enough in a sea where a pair of buoys risks less without order 2.
+constexpr double kMostRiskOfMildSea = 4e-4;
+/// By order from 1: how much risk the frequencies that go without it may add up to.
+constexpr std::array<double, kMaxDegree> kMildBudgets{2.5e-4, HUGE_VAL, HUGE_VAL};
+constexpr std::array<double, kMaxDegree> kStrictBudgets{1e-4, 4e-5, 2e-5};
 
 /// The settings for which the band must hold.
 std::vector<Pto> possible_settings(PtoMode mode) {
@@ -28,44 +34,62 @@ std::vector<Pto> possible_settings(PtoMode mode) {
   return settings;
 }
 
-/// A generous estimate of how far interaction can change the power at one frequency, as a fraction
-/// of the isolated buoys'. It is the wave scattered to a neighbour, times the rows that add to it.
-double interaction(const Buoy& buoy, Pto pto, std::size_t buoys) {
+/// Roughly how far scattering in one order can change the power at one frequency, as a fraction:
+/// the wave that it sends to a neighbour, growing slowly with the number of buoys.
+double interaction(const Buoy& buoy, int order, Pto pto, std::size_t buoys) {
   constexpr double kNeighbour = 50;  // m
-  const double strength = 1 / std::abs(buoy.scattering(0, pto).inverse_strength.value) +
-                          1 / std::abs(buoy.scattering(1, pto).inverse_strength.value);
-  const double scattered = strength * std::abs(travelling_factor(2, buoy.wavenumber()) *
-                                               hankel_functions(buoy.wavenumber() * kNeighbour)[0]);
-  return std::min(1.0, 2 * scattered * std::sqrt(static_cast<double>(buoys - 1)));
+  const auto size = [&](int m) {
+    return 1 / std::abs(buoy.scattering(m, pto).inverse_strength.value);
+  };
+  const double strength = order == 1 ? size(0) + size(1) : std::abs(buoy.higher_strength(order));
+  const Complex carried =
+      travelling_factor(2, buoy.wavenumber()) * hankel_functions(buoy.wavenumber() * kNeighbour)[0];
+  return std::min(1.0,
+                  2 * strength * std::abs(carried) * std::cbrt(static_cast<double>(buoys - 1)));
 }
 
-}  // namespace
-
-Band choose_band(const Farm& farm, const Climate& climate) {
-  std::vector<Buoy> buoys;
-  for (std::size_t l = 0; l < kFrequencies; ++l) buoys.emplace_back(angular_frequency(l));
-
-  std::array<double, kFrequencies> risks{};
+/// The share of the farm's power that leaving out `order` puts in doubt, at the worst setting.
+ByFrequency risks_without(int order, const Farm& farm, const Climate& climate) {
+  const std::vector<Buoy> buoys(climate.frequencies.begin(), climate.frequencies.end());
+  ByFrequency risks{};
   for (const Pto pto : possible_settings(farm.pto_mode)) {
-    std::array<double, kFrequencies> watts{};
+    ByFrequency watts{};
     for (std::size_t l = 0; l < kFrequencies; ++l) {
       watts[l] = climate.total_weight(l) * buoys[l].isolated_power(pto);
     }
     const double total = std::accumulate(watts.begin(), watts.end(), 0.0);
     for (std::size_t l = 0; l < kFrequencies; ++l) {
-      risks[l] = std::max(risks[l], watts[l] / total * interaction(buoys[l], pto, farm.buoys));
+      if (watts[l] == 0) continue;
+      // Higher orders absorb nothing, so their errors partly cancel between headings.
+      const std::vector<double>& weights = climate.weights[l];
+      const double focus =
+          order == 1 ? 1
+                     : *std::max_element(weights.begin(), weights.end()) / climate.total_weight(l);
+      risks[l] = std::max(risks[l],
+                          watts[l] / total * focus * interaction(buoys[l], order, pto, farm.buoys));
     }
   }
+  return risks;
+}
 
-  Band band;
-  band.set();
-  double spent = 0;
-  while (band.any()) {
-    const auto safest = std::min_element(risks.begin(), risks.end());
-    spent += *safest;
-    if (spent > kErrorBudget) break;
-    band.reset(safest - risks.begin());
-    *safest = HUGE_VAL;
+}  // namespace
+
+Band choose_band(const Farm& farm, const Climate& climate) {
+  const ByFrequency pair_risks = risks_without(2, Farm{2}, climate);
+  const bool mild = std::accumulate(pair_risks.begin(), pair_risks.end(), 0.0) < kMostRiskOfMildSea;
+  const auto& budgets = mild ? kMildBudgets : kStrictBudgets;
+  Band band{};
+  for (int order = 1; order <= kMaxDegree; ++order) {
+    const ByFrequency risks = risks_without(order, farm, climate);
+    std::array<std::size_t, kFrequencies> safest_first{};
+    std::iota(safest_first.begin(), safest_first.end(), 0);
+    std::stable_sort(safest_first.begin(), safest_first.end(),
+                     [&](std::size_t a, std::size_t b) { return risks[a] < risks[b]; });
+    double spent = 0;
+    for (const std::size_t l : safest_first) {
+      spent += risks[l];
+      if (spent > budgets[order - 1] && band[l] == order - 1) band[l] = order;
+    }
   }
   return band;
 }

@@ -1,15 +1,16 @@
 #pragma once
 
-#include <bitset>
+#include <array>
 
 #include "climate.hpp"
 #include "farm.hpp"
 
 namespace skerry::wave {
 
-/// The frequencies at which the fast model solves for the buoys' interaction. At the others so
-/// little power is at stake that each buoy is taken to be alone.
-using Band = std::bitset<kFrequencies>;
+/// For each frequency, the highest order m of multipole that the fast model solves for, with
+/// 2m + 1 unknowns a buoy. It passes 1 only in short seas or those from a single direction. At 0 so
+/// little is at stake that each buoy is taken to be alone.
+using Band = std::array<int, kFrequencies>;
 
 Band choose_band(const Farm& farm, const Climate& climate);
 

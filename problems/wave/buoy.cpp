@@ -136,6 +136,17 @@ Scattering Buoy::scattering(int order, Pto pto) const {
            2 * absorption * rate.real() * share + per_damping}};
 }
 
+Complex Buoy::higher_strength(int order) const {
+  Complex strength = 0;
+  for (int row = order; row <= kMaxDegree; ++row) {
+    for (int column = order; column <= kMaxDegree; ++column) {
+      strength += wave_profile(row, order) * held_response_[order][row - 1][column - 1] *
+                  wave_profile(column, order);
+    }
+  }
+  return 2.0 * strength;
+}
+
 double Buoy::isolated_power(Pto pto) const {
   double watts = 0;
   for (int order = 0; order < 2; ++order) {

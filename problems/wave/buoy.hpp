@@ -61,6 +61,8 @@ class Buoy {
   /// The higher degrees folded into the first, which is exact for travelling waves. `order` is 0
   /// or 1.
   [[nodiscard]] Scattering scattering(int order, Pto pto) const;
+  /// σ of order 2 or 3, which no PTO affects, for an arriving wave scaled as surge and sway's is.
+  [[nodiscard]] Complex higher_strength(int order) const;
   /// Watts absorbed by a buoy alone in a wave of 1 m amplitude.
   [[nodiscard]] double isolated_power(Pto pto) const;
 

@@ -53,7 +53,7 @@ double Climate::total_weight(std::size_t frequency) const {
 double Climate::isolated_power(Pto pto) const {
   double watts = 0;
   for (std::size_t l = 0; l < kFrequencies; ++l) {
-    watts += total_weight(l) * Buoy(angular_frequency(l)).isolated_power(pto);
+    watts += total_weight(l) * Buoy(frequencies[l]).isolated_power(pto);
   }
   return watts;
 }
@@ -78,7 +78,7 @@ Climate make_climate(std::vector<SeaState> seas) {
     for (std::size_t l = 0; l < kFrequencies; ++l) {
       const double width = l == 0 || l + 1 == kFrequencies ? kFrequencyStep / 2 : kFrequencyStep;
       climate.weights[l].back() +=
-          2 * width * sea.probability / total * spectrum(sea, angular_frequency(l));
+          2 * width * sea.probability / total * spectrum(sea, climate.frequencies[l]);
     }
   }
   return climate;

@@ -13,8 +13,12 @@ inline constexpr std::size_t kFrequencies = 50;
 inline constexpr double kFrequencyStep = 1.8 / (kFrequencies - 1);  ///< rad/s
 
 /// rad/s, from 0.2 to 2.
-constexpr double angular_frequency(std::size_t frequency) {
-  return 0.2 + kFrequencyStep * static_cast<double>(frequency);
+constexpr std::array<double, kFrequencies> standard_frequencies() {
+  std::array<double, kFrequencies> omegas{};
+  for (std::size_t l = 0; l < kFrequencies; ++l) {
+    omegas[l] = 0.2 + kFrequencyStep * static_cast<double>(l);
+  }
+  return omegas;
 }
 
 /// A long-crested sea with a Pierson-Moskowitz spectrum.
@@ -27,6 +31,7 @@ struct SeaState {
 
 /// A year's seas as a sum of regular waves.
 struct Climate {
+  std::array<double, kFrequencies> frequencies = standard_frequencies();
   std::vector<double> headings;  ///< rad
   /// By frequency, then heading: the mean squared amplitude, m².
   std::array<std::vector<double>, kFrequencies> weights;

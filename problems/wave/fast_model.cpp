@@ -10,11 +10,24 @@ namespace {
 /// A heading with less of a frequency's weight would only breed slow subnormal numbers.
 constexpr double kLeastShare = 1e-12;
 
+/// The amplitudes' squares sum to 1.
+KernelFrequency kernel_constants(const Buoy& buoy, std::span<const double> weights, double total) {
+  std::vector<float> amplitudes;
+  for (const double weight : weights) {
+    const double share = weight / total;
+    amplitudes.push_back(share < kLeastShare ? 0 : static_cast<float>(std::sqrt(share)));
+  }
+  return {CouplingFit(buoy.wavenumber()),
+          std::move(amplitudes),
+          {std::complex<float>(1.0 / buoy.higher_strength(2)),
+           std::complex<float>(1.0 / buoy.higher_strength(3))}};
+}
+
 }  // namespace
 
 FastModel::FastModel(const Farm& farm, const Climate& climate, const Band& band)
     : farm_(farm),
-      kernel_(make_fast_kernel(farm.buoys, climate.headings)),
+
       gain_unit_(climate.isolated_power({})),
       scattering_(2 * farm.buoys),
       inverse_strengths_(2 * farm.buoys),
@@ -24,15 +37,13 @@ FastModel::FastModel(const Farm& farm, const Climate& climate, const Band& band)
   for (std::size_t l = 0; l < kFrequencies; ++l) {
     const double total = climate.total_weight(l);
     if (total == 0) continue;
-    const Buoy buoy(angular_frequency(l));
+    const Buoy buoy(climate.frequencies[l]);
     Frequency frequency{l, buoy, total * buoy.incident_size() * buoy.incident_size()};
-    if (band[l]) {
-      frequency.coupling.emplace(buoy.wavenumber());
-      for (const double weight : climate.weights[l]) {
-        const double share = weight / total;
-        frequency.amplitudes.push_back(share < kLeastShare ? 0
-                                                           : static_cast<float>(std::sqrt(share)));
-      }
+    if (band[l] > 0) {
+      std::unique_ptr<FastKernel>& kernel = kernels_[band[l]];
+      if (!kernel) kernel = make_fast_kernel(farm.buoys, band[l], climate.headings);
+      frequency.kernel = kernel.get();
+      frequency.constants = kernel_constants(buoy, climate.weights[l], total);
     } else if (farm.pto_mode == PtoMode::fixed) {
       fixed_power_ += static_cast<double>(farm.buoys) * total * buoy.isolated_power({});
       continue;
@@ -44,11 +55,11 @@ FastModel::FastModel(const Farm& farm, const Climate& climate, const Band& band)
 double FastModel::power(std::span<const double> design, std::span<double> gradient) {
   const bool with_gradient = !gradient.empty();
   std::fill(gradient.begin(), gradient.end(), 0.0);
-  kernel_->place(design);
+  for (const auto& [order, kernel] : kernels_) kernel->place(design);
   double watts = fixed_power_;
   for (const Frequency& frequency : frequencies_) {
     find_scattering(frequency, design);
-    if (frequency.coupling) {
+    if (frequency.constants) {
       solve_coupled(frequency, with_gradient);
     } else {
       solve_isolated();
@@ -62,7 +73,7 @@ double FastModel::power(std::span<const double> design, std::span<double> gradie
   }
   if (with_gradient) {
     const std::span<double> positions = gradient.first(2 * farm_.buoys);
-    kernel_->position_gradient(positions);
+    for (const auto& [order, kernel] : kernels_) kernel->add_position_gradient(positions);
     for (double& slope : positions) slope *= gain_unit_;
   }
   return watts;
@@ -80,8 +91,9 @@ void FastModel::find_scattering(const Frequency& frequency, std::span<const doub
 }
 
 void FastModel::solve_coupled(const Frequency& frequency, bool with_gradient) {
-  kernel_->solve(*frequency.coupling, frequency.amplitudes, inverse_strengths_, intensities_);
-  if (with_gradient) kernel_->differentiate(*frequency.coupling, gains_, overlaps_);
+  frequency.kernel->solve(*frequency.constants, inverse_strengths_, intensities_);
+  if (with_gradient)
+    frequency.kernel->differentiate(frequency.constants->coupling, gains_, overlaps_);
 }
 
 void FastModel::solve_isolated() {

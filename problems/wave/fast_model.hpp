@@ -2,6 +2,7 @@
 
 #include <complex>
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -14,7 +15,7 @@
 
 namespace skerry::wave {
 
-/// The model for searching: three unknowns a buoy, in a band of frequencies (docs/wave.md).
+/// The model for searching: mostly three unknowns a buoy, in a band of frequencies (docs/wave.md).
 class FastModel {
  public:
   FastModel(const Farm& farm, const Climate& climate, const Band& band);
@@ -28,9 +29,9 @@ class FastModel {
     std::size_t index;
     Buoy buoy;
     double weight;  // The incident waves' squared size, over all headings.
-    /// Only within the band.
-    std::optional<CouplingFit> coupling{};
-    std::vector<float> amplitudes{};  // By heading; their squares sum to 1.
+                    // Only within the band.
+    FastKernel* kernel = nullptr;
+    std::optional<KernelFrequency> constants{};
   };
 
   void find_scattering(const Frequency& frequency, std::span<const double> design);
@@ -39,7 +40,7 @@ class FastModel {
   void add_pto_gradient(const Frequency& frequency, std::span<double> gradient) const;
 
   Farm farm_;
-  std::unique_ptr<FastKernel> kernel_;
+  std::map<int, std::unique_ptr<FastKernel>> kernels_;  // By highest order.
   std::vector<Frequency> frequencies_;
   double fixed_power_ = 0;  // From outside the band, when no variable changes it.
   double gain_unit_;        // W; it keeps the kernel's numbers near 1 in any climate.

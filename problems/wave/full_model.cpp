@@ -13,8 +13,8 @@
 namespace skerry::wave {
 namespace {
 
-constexpr std::size_t kLeadingModes = 3;  // Those of degree 1.
-constexpr double kPowerTolerance = 1e-11;
+constexpr std::size_t kLeadingModes = 3;   // Those of degree 1.
+constexpr double kPowerTolerance = 2e-12;  // For each frequency, of the whole power.
 constexpr double kLoosestTolerance = 1e-4;
 constexpr int kMostIterations = 60;
 // Beyond this the dense matrix passes 150 MB. Only heaps of overlapping buoys stall the iteration.
@@ -196,7 +196,7 @@ std::vector<double> full_model_powers(const Farm& farm, const Climate& climate,
   std::vector<std::vector<Pto>> ptos(kFrequencies);
   std::vector<double> isolated(kFrequencies);
   for (std::size_t l = 0; l < kFrequencies; ++l) {
-    buoys.emplace_back(angular_frequency(l));
+    buoys.emplace_back(climate.frequencies[l]);
     for (std::size_t i = 0; i < farm.buoys; ++i) {
       ptos[l].push_back(farm.pto(design, i, l));
       isolated[l] += climate.total_weight(l) * buoys[l].isolated_power(ptos[l][i]);

@@ -9,7 +9,7 @@
 namespace skerry::wave {
 
 enum class FullSolver {
-  iterative,  ///< To about 1e-11 of the power. It turns direct if it stalls.
+  iterative,  ///< To within 1e-10 of the power. It turns direct if it stalls.
   direct,     ///< LU factors of the whole system.
 };
 

@@ -56,6 +56,11 @@ class PairCoupling {
     waves_[2] = minus(times(waves_[1], inverse_phase_ + inverse_phase_), waves_[0]);
   }
 
+  /// The travelling part, for a difference of orders up to 2.
+  [[nodiscard]] HWY_INLINE Complexes wave(std::size_t q) const { return waves_[q]; }
+  /// 1/KL
+  [[nodiscard]] HWY_INLINE Vector inverse_phase() const { return inverse_phase_; }
+
   [[nodiscard]] HWY_INLINE BlockTerms terms() const {
     const Vector near[3] = {polynomial(fit_.near[0]), polynomial(fit_.near[1]),
                             polynomial(fit_.near[2])};
@@ -103,8 +108,8 @@ class PairCoupling {
   const CouplingFit& fit_;
   Vector nearness_;
   Vector cube_;
-  Vector inverse_phase_;  // 1/KL
-  Complexes waves_[3];    // The travelling part, by difference of orders.
+  Vector inverse_phase_;
+  Complexes waves_[3];
 };
 
 }  // namespace skerry::wave::HWY_NAMESPACE

@@ -10,6 +10,7 @@
 #include "design_file.hpp"
 #include "fast_model.hpp"
 #include "full_model.hpp"
+#include "prices.hpp"
 #include "settings.hpp"
 
 namespace skerry::wave {
@@ -100,15 +101,8 @@ class WaveProblem final : public Problem {
   [[nodiscard]] const Layout* layout() const override { return &layout_; }
 
   [[nodiscard]] Prices prices() const override {
-    const auto n = static_cast<double>(farm_.buoys);
-    const auto headings = static_cast<double>(settings_.climate.headings.size());
-    const auto solves = static_cast<double>(band_.count());
-    const double geometry = 2e-7 + 2e-9 * n * n * static_cast<double>(objectives().size());
-    const double report = 0.02 + n * n * (2e-5 + 5e-6 * headings + 1e-7 * n);
-    if (!wants_power()) return {geometry, geometry, report};
-    const double evaluation =
-        geometry + solves * (1e-6 + 3e-10 * n * n * n + 1e-9 * n * n * headings);
-    return {evaluation, 1.5 * evaluation, report};
+    return wave_prices(farm_, settings_.climate.headings.size(), wants_power() ? band_ : Band{},
+                       objectives().size());
   }
 
   [[nodiscard]] std::vector<IslandPlan> portfolio() const override {

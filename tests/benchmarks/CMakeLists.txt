@@ -1,0 +1,6 @@
+add_executable(wave_benchmark EXCLUDE_FROM_ALL wave_benchmark.cpp)
+target_include_directories(wave_benchmark PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/tests)
+target_compile_definitions(wave_benchmark PRIVATE
+  $<TARGET_PROPERTY:skerry_wave,COMPILE_DEFINITIONS>)
+target_link_libraries(wave_benchmark PRIVATE
+  skerry_wave benchmark::benchmark fmt::fmt hwy::hwy LAPACK::LAPACK)
