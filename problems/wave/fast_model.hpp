@@ -28,9 +28,8 @@ class FastModel {
   struct Frequency {
     std::size_t index;
     Buoy buoy;
-    double weight;  // The incident waves' squared size, over all headings.
-                    // Only within the band.
-    FastKernel* kernel = nullptr;
+    double weight;                 // The incident waves' squared size, over all headings.
+    FastKernel* kernel = nullptr;  // Null outside the band.
     std::optional<KernelFrequency> constants{};
   };
 

@@ -16,7 +16,9 @@ Prices wave_prices(const Farm& farm, std::size_t headings, const Band& band,
     const double rows = (2 * order + 1) * buoys;
     const double assembly = (order == 1 ? 4e-10 : 7e-10) * rows * rows;
     const double substitution = vectors * (4.2e-10 * rows * rows + 2e-8 * rows);
-    evaluation += 2e-7 + 4e-8 * rows + 7.8e-12 * rows * rows * rows + assembly + substitution;
+    // A matrix that outgrows the second-level cache factorises at half the rate.
+    const double factorisation = (rows < 700 ? 7.8e-12 : 1.5e-11) * rows * rows * rows;
+    evaluation += 2e-7 + 4e-8 * rows + factorisation + assembly + substitution;
     adjoint += assembly / 2 + substitution + sides * (2e-7 + 5e-9 * rows + 3.4e-11 * rows * rows);
   }
   if (farm.pto_mode != PtoMode::fixed && adjoint > 0) {

@@ -15,7 +15,7 @@ HWY_BEFORE_NAMESPACE();
 namespace skerry::wave::HWY_NAMESPACE {
 
 /// A complex symmetric system, factorised as L Lᵀ. A farm that absorbs and radiates energy has a
-/// definite imaginary part, so no pivoting is needed (Higham 1998).
+/// definite imaginary part, so no pivoting is needed.
 ///
 /// Rows and columns run from `first` to `end`. Padding at the start, rather than at the end, keeps
 /// the vectors full where most of the work is.
