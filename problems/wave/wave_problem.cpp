@@ -50,7 +50,11 @@ std::vector<Objective> make_objectives(const std::vector<std::string>& names) {
 std::vector<IslandPlan> default_portfolio(std::size_t objectives, bool has_gradient) {
   // With no gradient to follow, the polisher would be refused.
   if (objectives == 1 && !has_gradient) return {{"cma-es"}, {"de"}};
-  if (objectives == 1) return {{"polish"}, {"polish"}, {"cma-es"}, {"polish"}};
+  // The polisher is far ahead of the rest here, so CMA-ES joins only from the fifth island on.
+  if (objectives == 1) {
+    return {{"polish"}, {"polish"}, {"polish"}, {"polish"},
+            {"cma-es"}, {"polish"}, {"polish"}, {"polish"}};
+  }
   return {{"nsga-ii"}, {"ibea"}, {"nsga-ii"}, {has_gradient ? "polish" : "ibea"}};
 }
 
