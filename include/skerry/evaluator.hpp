@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "skerry/problem.hpp"
@@ -30,6 +31,17 @@ class Evaluator {
   /// One evaluation, and the gradient of `costs[0]`.
   void evaluate_with_gradient(Solution& solution, std::vector<double>& gradient);
 
+  /// For a search that knows its problem's insides: `model` stands in for `evaluate_batch`, and
+  /// may complete the designs before it scores them.
+  void evaluate_by(const std::function<void(std::span<Solution>)>& model,
+                   std::span<Solution> batch);
+
+  /// Counts other work towards the epoch, in nominal seconds (see `Prices`). Only a step that
+  /// always makes exactly one evaluation may do so, or the room would move the epoch's end.
+  void charge(double seconds) { charged_ += seconds; }
+  /// For whoever drives the algorithm, after each step.
+  double take_charges() { return std::exchange(charged_, 0); }
+
  private:
   void use_room(std::size_t evaluations);
   void finish(Solution& solution, Kind kind) const;
@@ -37,6 +49,7 @@ class Evaluator {
   Problem& problem_;
   Observer observer_;
   std::size_t room_ = 0;
+  double charged_ = 0;
 };
 
 }  // namespace skerry

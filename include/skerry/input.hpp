@@ -13,7 +13,14 @@ namespace skerry {
 struct InputFile {
   std::string name;  ///< As error messages show it.
   std::string text;
+  std::string bytes{};  ///< As they were on disk.
+
+  /// The user's own bytes, for writing back, unless their encoding is wider than ASCII's.
+  [[nodiscard]] std::string_view narrow_bytes() const;
 };
+
+/// Text as one CSV cell.
+std::string csv_cell(std::string_view text);
 
 /// A CSV file as people save it: commas, semicolons with decimal commas, tabs or spaces; quoted
 /// cells; any letter case and column order; title, comment and blank rows.
@@ -28,6 +35,9 @@ class Table {
   [[nodiscard]] const std::string& text(std::size_t row, std::string_view column) const;
   /// A finite number, or an InputError that names the line, column and text.
   [[nodiscard]] double number(std::size_t row, std::string_view column) const;
+
+  /// For tables whose columns are optional, where a misspelt one would pass for absent.
+  void reject_other_columns(const std::vector<std::string>& known) const;
 
   [[nodiscard]] Origin origin(std::size_t row) const { return {name_, rows_.at(row).line}; }
   [[nodiscard]] Origin header_origin() const { return {name_, header_.line}; }

@@ -91,6 +91,9 @@ class Options {
   void flag(std::string_view key, std::optional<bool>& value, const Help& help);
   /// An empty `value` means that there is no default.
   void text(std::string_view key, std::string& value, const Help& help);
+  /// Sets whichever of the two the user gave, such as one value or a file of many.
+  void number_or_text(std::string_view key, std::optional<double>& number, std::string& text,
+                      const Help& help);
   /// One of `allowed`, in any letter case. An empty `value` means that there is no default.
   void choice(std::string_view key, std::string& value, const std::vector<std::string>& allowed,
               const Help& help);

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "skerry/input.hpp"
@@ -19,6 +21,13 @@ struct Variable {
   double lower = 0;
   double upper = 1;
   std::string unit{};
+  /// If there are any, the variable is an index into these, from 0 to `upper`, and they are what
+  /// users see. Keep neighbours alike, as the sizes of a catalogue are.
+  std::vector<double> choices{};
+
+  [[nodiscard]] double shown(double value) const {
+    return choices.empty() ? value : choices[static_cast<std::size_t>(value)];
+  }
 };
 
 enum class Sense { minimise, maximise };
@@ -37,9 +46,10 @@ struct Metric {
   std::string name;
   std::vector<double> values;
   std::string unit{};
-  bool is_list = false;  ///< If not, there is exactly one value.
+  bool is_list = false;               ///< If not, there is exactly one value.
+  std::vector<std::string> labels{};  ///< Of a list's values, if they have names.
 
-  void state(Archive& archive);
+  static void columns(Archive& archive, std::vector<Metric>& metrics);
 };
 
 /// What the exact model says of a design, in natural signs.
@@ -49,7 +59,7 @@ struct Report {
   std::vector<Metric> metrics{};
   std::vector<std::string> faults{};  ///< Why the design is infeasible, in words.
 
-  void state(Archive& archive);
+  static void columns(Archive& archive, std::vector<Report>& reports);
 };
 
 /// Nominal seconds on one core. They size the epochs, so they must be formulas and never
@@ -58,6 +68,7 @@ struct Prices {
   double evaluation = 1e-6;
   double gradient = 2e-6;  ///< An evaluation together with its gradient.
   double report = 1e-6;
+  double epoch = 0;  ///< The least that an epoch should last, if some searches take long steps.
 };
 
 /// One island of a default portfolio.
@@ -78,10 +89,16 @@ class Problem {
 
   [[nodiscard]] const std::vector<Variable>& variables() const { return variables_; }
   [[nodiscard]] const std::vector<Objective>& objectives() const { return objectives_; }
+  /// Whether every variable is a choice.
+  [[nodiscard]] bool is_discrete() const { return choices_ == variables_.size(); }
 
   /// The model that the search uses. Writes the objectives in their natural signs and returns
   /// the violation, 0 if feasible. Any NaN or infinity makes it a failed evaluation.
   virtual double evaluate(std::span<const double> design, std::span<double> objectives) = 0;
+
+  /// As `evaluate` on each, with the same bits. It fills `costs`, which are already sized, with
+  /// the objectives in their natural signs.
+  virtual void evaluate_batch(std::span<Solution> batch);
 
   [[nodiscard]] virtual bool has_gradient() const { return false; }
   /// As `evaluate`, with the same bits, and also the gradient of the first objective.
@@ -94,7 +111,8 @@ class Problem {
   /// Null unless designs are points on a site.
   [[nodiscard]] virtual const Layout* layout() const { return nullptr; }
 
-  /// Makes a design fit to evaluate. By default it clamps to the bounds and repairs the layout.
+  /// Makes a design fit to evaluate. By default it clamps to the bounds, repairs the layout, and
+  /// rounds a choice up or down at random without bias, so that small mutations still count.
   virtual void repair(Design& design, Random& random) const;
   /// By default uniform within the bounds, then repaired.
   [[nodiscard]] virtual Design random_design(Random& random) const;
@@ -104,14 +122,20 @@ class Problem {
   [[nodiscard]] virtual std::vector<IslandPlan> portfolio() const;
   /// One line for the start of a run and for `skerry check`.
   [[nodiscard]] virtual std::string summary() const;
+  /// What the user should know of the input, shown beside the summary.
+  [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
 
   /// Design files have the columns `variable,value` by default. Writing loses no bits.
   [[nodiscard]] virtual Design read_design(const InputFile& file) const;
   [[nodiscard]] virtual std::string write_design(std::span<const double> design) const;
+  /// For `skerry export --format`; nothing if the problem has no such format.
+  [[nodiscard]] virtual std::optional<std::string> export_design(std::span<const double> design,
+                                                                 std::string_view format) const;
 
  private:
   std::vector<Variable> variables_;
   std::vector<Objective> objectives_;
+  std::size_t choices_ = 0;
 };
 
 }  // namespace skerry

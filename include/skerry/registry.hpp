@@ -16,6 +16,8 @@ namespace skerry {
 struct Needs {
   bool layout = false;
   bool gradient = false;
+  bool choices = false;   ///< Every variable a choice. With `layout` too, either one will do.
+  std::string problem{};  ///< The one type of problem that it can search.
 };
 
 struct AlgorithmInfo {
@@ -38,6 +40,7 @@ struct ProblemEntry {
   std::string summary;
   std::function<void(Options&)> declare;
   std::function<std::unique_ptr<Problem>(Options&)> make;
+  std::vector<AlgorithmEntry> searches{};  ///< That only this problem can use.
 };
 
 /// `T` is built from a `T::Settings` (see `read_settings`) and the problem, which outlives it.

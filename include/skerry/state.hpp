@@ -65,6 +65,9 @@ class Archive {
 
   void field(std::string_view name, std::string& text) { exchange(name, text); }
 
+  /// Stored end to end, as one dataset however many there are.
+  void field(std::string_view name, std::vector<std::string>& texts);
+
   /// A nested state, kept whole under `name`.
   void field(std::string_view name, State& nested);
 
@@ -89,7 +92,7 @@ class Archive {
   }
 
   /// Rows of any lengths, stored end to end.
-  template <Number T>
+  template <class T>
   void field(std::string_view name, std::vector<std::vector<T>>& rows) {
     std::vector<std::size_t> lengths;
     std::vector<T> values;

@@ -45,8 +45,8 @@ Coordinator::Coordinator(const Launch& launch, Post& post, Monitor& monitor, con
       ledger_(job_),
       pacer_(job_),
       pending_(job_.islands.size()),
+      earlier_(launch.start.checkpoint.summary),
       open_epochs_(job_.islands.size()),
-      earlier_seconds_(launch.start.checkpoint.summary.seconds),
       storage_seconds_(launch.start.checkpoint.summary.storage_seconds),
       confirm_seconds_(launch.start.checkpoint.summary.confirm_seconds) {
   const Checkpoint& start = launch.start.checkpoint;
@@ -58,7 +58,7 @@ Coordinator::Coordinator(const Launch& launch, Post& post, Monitor& monitor, con
   const double confirming = static_cast<double>(rounds) * job_.problem->prices().report;
   const auto less_reserve = [&](double limit) { return limit - std::min(confirming, limit / 10); };
   if (launch.seconds) launch_limit_ = less_reserve(*launch.seconds);
-  if (job_.stop.seconds) run_limit_ = less_reserve(*job_.stop.seconds) - earlier_seconds_;
+  if (job_.stop.seconds) run_limit_ = less_reserve(*job_.stop.seconds - earlier_.seconds);
 
   // A first checkpoint claims a new folder, or records a changed stop rule.
   request_snapshots();
@@ -99,7 +99,7 @@ void Coordinator::tick() {
   if (now >= next_checkpoint_) request_snapshots();
   if (now >= next_progress_) {
     next_progress_ = now + kProgressSeconds;
-    monitor_.progressed(timed(ledger_.summary()), seconds_left());
+    monitor_.progressed(timed(summary_so_far()), seconds_left());
   }
 }
 
@@ -146,9 +146,13 @@ void Coordinator::request_snapshots() {
 void Coordinator::save() {
   const Stopwatch watch;
   checkpoint_.ledger = Archive::save(ledger_);
-  checkpoint_.summary = timed(ledger_.summary());
+  checkpoint_.summary = timed(summary_so_far());
+  checkpoint_.evaluations_made = ledger_.evaluations();
+  for (const auto* records : {&checkpoint_.pending, &open_epochs_}) {
+    for (const EpochRecord& record : *records) checkpoint_.evaluations_made += record.evaluations;
+  }
   // Only `conclude` may say "finished", or a kill before it would leave the results unconfirmed.
-  if (!end_state_.empty()) checkpoint_.summary.run_state = "stopped";
+  checkpoint_.summary.run_state = end_state_.empty() ? "running" : "stopped";
   checkpoint_.summary.reason = end_reason_;
   folder_.save(checkpoint_, signalled_ || !end_state_.empty());
   storage_seconds_ += watch.seconds();
@@ -165,9 +169,11 @@ void Coordinator::save_last() {
   save();
 
   // Results end on a whole epoch, so that they are a prefix of any longer run's. The exceptions
-  // are a budget that ends within an epoch, and a launch too short to complete one.
+  // are a budget that ends within an epoch, and a launch too short to complete that one or the
+  // first.
   Ledger shown = ledger_;
-  if (end_reason_ == "evaluations" || ledger_.epochs() == 0) {
+  if (end_reason_ == "evaluations" || ledger_.epochs() == 0 ||
+      ledger_.evaluations() < earlier_.evaluations()) {
     for (std::size_t i = 0; i < pending_.size(); ++i) {
       const EpochRecord& record = pending_[i].empty() ? open_epochs_[i] : pending_[i].front();
       if (record.evaluations > 0) shown.enter(record, folder_.rows());
@@ -176,6 +182,14 @@ void Coordinator::save_last() {
   checkpoint_.summary = timed(shown.summary());
   checkpoint_.summary.run_state = end_state_;
   checkpoint_.summary.reason = end_reason_;
+  // The search's last best may turn out worse than the design that met the target.
+  std::vector<Result>& results = checkpoint_.summary.best;
+  const auto met_target = [&](const Result& result) {
+    return result.design == ledger_.target_design();
+  };
+  if (end_reason_ == "target" && std::none_of(results.begin(), results.end(), met_target)) {
+    results.push_back({ledger_.target_design(), {}});
+  }
   monitor_.saved(checkpoint_.summary);
 
   phase_ = Phase::confirming;
@@ -189,6 +203,7 @@ void Coordinator::save_last() {
 void Coordinator::conclude() {
   confirm_seconds_ += clock_.seconds() - confirming_since_;
   Summary& summary = checkpoint_.summary;
+  for (Result& result : summary.closest) result.report = job_.problem->report(result.design);
   keep_confirmed_front(summary.best, *job_.problem);
   summary.confirmed = true;
   summary = timed(std::move(summary));
@@ -197,8 +212,13 @@ void Coordinator::conclude() {
   phase_ = Phase::done;
 }
 
+// A budget that ended within an epoch has shown results that the ledger has yet to reach.
+Summary Coordinator::summary_so_far() const {
+  return ledger_.evaluations() < earlier_.evaluations() ? earlier_ : ledger_.summary();
+}
+
 Summary Coordinator::timed(Summary summary) const {
-  summary.seconds = earlier_seconds_ + clock_.seconds();
+  summary.seconds = earlier_.seconds + clock_.seconds();
   summary.storage_seconds = storage_seconds_;
   summary.confirm_seconds = confirm_seconds_;
   return summary;

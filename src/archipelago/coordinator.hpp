@@ -45,6 +45,7 @@ class Coordinator {
   void save();
   void save_last();
   void conclude();
+  [[nodiscard]] Summary summary_so_far() const;
   [[nodiscard]] Summary timed(Summary summary) const;
 
   const Job& job_;
@@ -61,6 +62,7 @@ class Coordinator {
   std::string end_state_;  ///< "stopped" or "finished" once that is decided.
   std::string end_reason_;
 
+  Summary earlier_;  ///< As the last launch left it.
   Checkpoint checkpoint_;
   std::vector<EpochRecord> open_epochs_;
   std::size_t awaited_ = 0;  ///< Snapshots, or confirmations.
@@ -71,7 +73,6 @@ class Coordinator {
   double next_checkpoint_ = 0;
   double next_progress_ = 0;
   double confirming_since_ = 0;
-  double earlier_seconds_;
   double storage_seconds_;
   double confirm_seconds_;
 };

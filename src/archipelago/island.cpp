@@ -20,9 +20,9 @@ Island::Island(const Job& job, std::size_t index, Topology& topology)
       topology_(topology),
       keeps_values_(job.run.history != "improvements"),
       keeps_designs_(job.run.history == "full"),
-      gradient_price_(
-          std::max(1.0, job.problem->prices().gradient / job.problem->prices().evaluation)),
-      slice_(kSliceSeconds / job.problem->prices().evaluation),
+      evaluation_seconds_(job.problem->prices().evaluation),
+      gradient_price_(std::max(1.0, job.problem->prices().gradient / evaluation_seconds_)),
+      slice_(kSliceSeconds / evaluation_seconds_),
       evaluator_(*job.problem, [this](const Solution& solution,
                                       Evaluator::Kind kind) { observe(solution, kind); }),
       algorithm_(job.islands[index].make()),
@@ -34,7 +34,7 @@ Island::Island(const Job& job, std::size_t index, Topology& topology)
 double Island::work_left() const {
   // From the counts, so that it does not depend on where the steps were cut.
   return static_cast<double>(*job_.migration.interval) - static_cast<double>(record_.evaluations) -
-         static_cast<double>(record_.gradients) * (gradient_price_ - 1);
+         static_cast<double>(record_.gradients) * (gradient_price_ - 1) - charged_;
 }
 
 std::vector<Parcel> Island::work(std::size_t cap) {
@@ -45,6 +45,7 @@ std::vector<Parcel> Island::work(std::size_t cap) {
     const std::size_t room = std::min(cap - record_.evaluations, static_cast<std::size_t>(fitting));
     evaluator_.set_room(room);
     algorithm_->step(evaluator_, random_);
+    charged_ += evaluator_.take_charges() / evaluation_seconds_;
     if (evaluator_.room() == room) {
       throw std::logic_error(job_.islands[index()].name + " made a step with no evaluation");
     }
@@ -154,6 +155,7 @@ EpochRecord Island::close_epoch() {
   }
   add_front_gains(record_, front_);
   earlier_evaluations_ += record_.evaluations;
+  charged_ = 0;
   EpochRecord next;
   next.island = index();
   next.epoch = epoch() + 1;
@@ -176,6 +178,7 @@ void Island::state(Archive& archive) {
   archive.field("algorithm", *algorithm_);
   archive.field("random", random_);
   archive.field("epoch", record_);
+  archive.field("charged", charged_);
   archive.field("earlier_evaluations", earlier_evaluations_);
   archive.field("front", front_);
   archive.field("sent", sent_);

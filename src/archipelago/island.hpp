@@ -64,6 +64,7 @@ class Island {
   Topology& topology_;
   const bool keeps_values_;
   const bool keeps_designs_;
+  const double evaluation_seconds_;
   const double gradient_price_;  ///< In evaluations.
   const double slice_;           ///< The most evaluations in one step.
   Evaluator evaluator_;
@@ -71,6 +72,7 @@ class Island {
   std::unique_ptr<Algorithm> algorithm_;
   Random random_;
   EpochRecord record_;
+  double charged_ = 0;  ///< In this epoch, in evaluations.
   std::size_t earlier_evaluations_ = 0;
   Front front_;  ///< Of its own evaluations.
   std::vector<Sent> sent_;

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include <utility>
 
 #include "input/text.hpp"
 #include "job/review.hpp"
@@ -62,15 +62,22 @@ void resume(Launch& launch, const LaunchRequest& request, const std::optional<Jo
   } else {
     // Asking a run whose time is spent for more time can mean only one thing.
     if (launch.seconds && summary.run_state == "finished" && summary.reason == "time") {
-      const double total = std::ceil(summary.seconds + *launch.seconds);
-      document.set({fmt::format("stop.time={:.0f}s", total), "--time"});
+      const double total = summary.seconds + *std::exchange(launch.seconds, std::nullopt);
+      document.set({fmt::format("stop.time={:.3f}s", total), "--time"});
     }
     change_stop_rule(document, request.resume_overrides);
   }
   launch.job = load_job(document, registry, source);
   launch.nothing_to_do = summary.run_state == "finished" && launch.job.stop == stored.stop &&
-                         launch.start.warnings.empty();
+                         !launch.start.is_previous;
   require_an_end(launch, {launch.folder.string()});
+  const std::size_t made = launch.start.checkpoint.evaluations_made;
+  if (launch.job.stop.evaluations && *launch.job.stop.evaluations < made) {
+    throw InputError(
+        document.stop.keys.at("evaluations").origin,
+        fmt::format("the budget is a total, and {} has already made {}; give at least {}",
+                    launch.folder.string(), counted(made, "evaluation"), made));
+  }
 }
 
 }  // namespace

@@ -59,7 +59,10 @@ std::optional<std::size_t> Ledger::target_epoch() const {
 }
 
 void Ledger::check_target() {
-  if (*job_->stop.target != target_) search_bias_ = 0;
+  if (*job_->stop.target != target_) {
+    search_bias_ = 0;
+    target_design_.clear();
+  }
   target_ = *job_->stop.target;
   target_reached_ = false;
   const auto best = std::min_element(front_.members().begin(), front_.members().end(), better);
@@ -67,8 +70,11 @@ void Ledger::check_target() {
   if (best == front_.members().end() || !best->feasible()) return;
   // The bias keeps a search that hovers at the target from calling the exact model every epoch.
   if (best->costs[0] + search_bias_ > sign * target_) return;
-  const double exact = sign * job_->problem->report(best->design).objectives[0];
-  target_reached_ = exact <= sign * target_;
+  if (best->design == target_design_) return;
+  const Report report = job_->problem->report(best->design);
+  const double exact = sign * report.objectives[0];
+  target_reached_ = exact <= sign * target_ && report.violation == 0;
+  target_design_ = best->design;
   target_epoch_ = epochs_;
   if (std::isfinite(exact)) search_bias_ = exact - best->costs[0];
 }
@@ -87,11 +93,11 @@ Summary Ledger::summary() const {
   front.prune();
   std::vector<Solution> members = front.members();
   std::stable_sort(members.begin(), members.end(), better);
-  summary.least_violation = members.empty() ? Solution().violation : members.front().violation;
   for (Solution& member : members) {
-    if (!member.feasible()) break;
     for (std::size_t i = 0; i < objectives.size(); ++i) member.costs[i] *= objectives[i].sign();
-    summary.best.push_back({std::move(member.design), {std::move(member.costs)}});
+    (member.feasible() ? summary.best : summary.closest)
+        .push_back({std::move(member.design), {std::move(member.costs), member.violation}});
+    if (!summary.closest.empty()) break;
   }
   return summary;
 }
@@ -104,6 +110,7 @@ void Ledger::state(Archive& archive) {
   archive.field("target", target_);
   archive.field("target_reached", target_reached_);
   archive.field("target_epoch", target_epoch_);
+  archive.field("target_design", target_design_);
   archive.field("search_bias", search_bias_);
 }
 

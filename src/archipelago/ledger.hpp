@@ -28,6 +28,9 @@ class Ledger {
   /// The epoch in which the exact model first confirmed the job's target.
   [[nodiscard]] std::optional<std::size_t> target_epoch() const;
 
+  /// The design that met it.
+  [[nodiscard]] const Design& target_design() const { return target_design_; }
+
   /// Its values are the search model's, and its times are zero.
   [[nodiscard]] Summary summary() const;
 
@@ -42,9 +45,10 @@ class Ledger {
   std::size_t epochs_ = 0;
   std::size_t evaluations_ = 0;
 
-  double target_ = std::numeric_limits<double>::quiet_NaN();  ///< That the next three are about.
+  double target_ = std::numeric_limits<double>::quiet_NaN();  ///< That the next four are about.
   bool target_reached_ = false;
   std::size_t target_epoch_ = 0;
+  Design target_design_;
   double search_bias_ = 0;  ///< How much the search model flattered the last design checked.
 };
 

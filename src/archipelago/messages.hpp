@@ -87,7 +87,9 @@ struct Confirmation {
 
   void state(Archive& archive) {
     archive.field("index", index);
-    archive.field("report", report);
+    std::vector<Report> one{report};
+    archive.field("report", one);
+    report = one.at(0);
   }
 };
 

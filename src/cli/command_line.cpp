@@ -96,8 +96,7 @@ void declare_commands(CLI::App& app, Arguments& given) {
   out.add_option("WHAT", exported.what, "What to write")
       ->required()
       ->check(CLI::IsMember({"best", "front", "history"}));
-  out.add_option("--format", exported.format, "Default: csv")
-      ->check(CLI::IsMember({"csv", "json"}));
+  out.add_option("--format", exported.format, "csv (default), json, or inp for a water network");
   out.add_option("--output", exported.output, "Default: standard output")->type_name("FILE");
   out.add_option("--table", exported.table, "Which table of the history")
       ->check(CLI::IsMember({"evaluations", "improvements", "migrations", "epochs", "timing"}));
@@ -139,8 +138,9 @@ std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
 }
 
 int parse_and_run(int argc, const char* const* argv, const Registry& registry) {
-  // Under a launcher every rank gets here, but only one should speak.
-  const bool speaks = launcher_rank().value_or(0) == 0;
+  // The ranks of a run speak as one. Any other command may be a task's own.
+  const std::string_view first = argc > 1 ? argv[1] : "";
+  const bool speaks = launcher_rank().value_or(0) == 0 || (first != "run" && first != "resume");
   CLI::App app("skerry: a distributed island-model optimiser", "skerry");
   app.set_version_flag("--version", "skerry " SKERRY_VERSION);
   app.footer("Example: mpirun -n 5 skerry run jobs/wave-perth-49.toml --out run");
@@ -155,8 +155,7 @@ int parse_and_run(int argc, const char* const* argv, const Registry& registry) {
     say("skerry: error: " + usage_error(app, error) + "\n");
     return kBadInput;
   }
-  const std::string command = app.get_subcommands().front()->get_name();
-  if (speaks || command == "run" || command == "resume") carry_out(command, given, registry);
+  carry_out(app.get_subcommands().front()->get_name(), given, registry);
   if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
   return 0;
 }
@@ -167,7 +166,12 @@ int run_command_line(int argc, const char* const* argv, const Registry& registry
   // The ranks already fill the cores, and threads would change the order of sums.
   openblas_set_num_threads(1);
   try {
-    return parse_and_run(argc, argv, registry);
+    Registry whole = registry;
+    for (const ProblemEntry& problem : registry.problems) {
+      whole.algorithms.insert(whole.algorithms.end(), problem.searches.begin(),
+                              problem.searches.end());
+    }
+    return parse_and_run(argc, argv, whole);
   } catch (const std::exception& error) {
     say(std::string("skerry: error: ") + error.what() + "\n");
     return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : EXIT_FAILURE;

@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
@@ -50,7 +51,7 @@ void write_output(const std::string& path, const std::function<void(std::ostream
   };
   // A pipe, device or link must be written through, not replaced.
   const bool is_special = fs::is_symlink(path) || (fs::exists(path) && !fs::is_regular_file(path));
-  is_special ? fill(path) : replace_file(path, fill);
+  is_special ? fill(path) : replace_file(path, fill, fmt::format(".skerry-{}", ::getpid()));
 }
 
 std::string results_text(const ExportRequest& request, const Registry& registry) {
@@ -69,7 +70,15 @@ std::string results_text(const ExportRequest& request, const Registry& registry)
     return request.what == "front" ? front_json(summary, problem)
                                    : result_json(summary, index, problem);
   }
-  if (request.what == "best") return problem.write_design(summary.best[index].design);
+  const Design& design = summary.best[index].design;
+  if (request.format != "csv") {
+    const std::optional<std::string> text = problem.export_design(design, request.format);
+    if (text && request.what == "best") return *text;
+    throw InputError({"--format " + request.format},
+                     text ? "it holds one design; use `export DIR best --member N`"
+                          : "this problem has no such format; use csv or json");
+  }
+  if (request.what == "best") return problem.write_design(design);
   if (!summary.confirmed) warn("the objectives are the search model's, not yet confirmed");
   return front_csv(problem, summary);
 }

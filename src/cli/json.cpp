@@ -21,6 +21,7 @@ Json json_of(const Report& report, const std::vector<std::string>& objective_nam
   Json metrics = Json::object();
   for (const Metric& metric : report.metrics) {
     metrics[metric.name] = metric.is_list ? Json(metric.values) : Json(metric.values.at(0));
+    if (!metric.labels.empty()) metrics[metric.name] = by_name(metric.labels, metric.values);
   }
   return {{"objectives", by_name(objective_names, report.objectives)},
           {"feasible", report.violation == 0},
@@ -36,10 +37,10 @@ Json json_of(const Summary& summary, std::size_t index) {
 }
 
 Json json_of(const Summary& summary, std::size_t index, const Problem& problem) {
-  std::vector<std::string> names;
-  for (const Variable& variable : problem.variables()) names.push_back(variable.name);
   Json json = json_of(summary, index);
-  json["design"] = by_name(names, summary.best[index].design);
+  auto value = summary.best[index].design.begin();
+  for (const Variable& variable : problem.variables())
+    json["design"][variable.name] = variable.shown(*value++);
   return json;
 }
 
@@ -70,6 +71,9 @@ std::string status_json(const Summary& summary) {
                   {"epoch", summary.epoch},
                   {"seconds", summary.seconds},
                   {"best", summary.best.empty() ? Json() : json_of(summary, 0)},
+                  {"closest", summary.closest.empty()
+                                  ? Json()
+                                  : json_of(summary.closest[0].report, summary.objective_names)},
                   {"front_size", summary.best.size()},
                   {"islands", islands}});
 }

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "input/text.hpp"
-#include "job/settings.hpp"
+#include "job/job.hpp"
 
 namespace skerry {
 namespace {
@@ -43,8 +43,7 @@ std::string keys_text(const std::function<void(Options&)>& declare) {
 std::string described(const AlgorithmEntry& entry) {
   const AlgorithmInfo& info = entry.info;
   std::string facts = info.multi_objective ? "One objective or several." : "One objective.";
-  if (info.needs.layout) facts += " Needs a layout.";
-  if (info.needs.gradient) facts += " Needs a gradient.";
+  if (!in_words(info.needs).empty()) facts += " Needs " + in_words(info.needs) + ".";
   return info.name + "\n" + wrapped(info.summary, 2) +
          wrapped(fmt::format("{} Source: {}", facts, info.source), 2) + keys_text(entry.declare);
 }
@@ -61,11 +60,11 @@ std::string table_text(const std::string& title) {
 std::string index_text(const Registry& registry) {
   std::string text = "Algorithms, for `algorithm` under [[island]]:\n";
   for (const AlgorithmEntry& entry : registry.algorithms) {
-    text += fmt::format("  {:<10} {}\n", entry.info.name, entry.info.summary);
+    text += fmt::format("  {:<14} {}\n", entry.info.name, entry.info.summary);
   }
   text += "\nProblems, for `type` under [problem]:\n";
   for (const ProblemEntry& entry : registry.problems) {
-    text += fmt::format("  {:<10} {}\n", entry.name, entry.summary);
+    text += fmt::format("  {:<14} {}\n", entry.name, entry.summary);
   }
   return text + "\n`skerry list NAME` shows the keys of one, and `skerry list job` the rest.\n";
 }

@@ -59,6 +59,12 @@ void ProgressDisplay::started(const Launch& launch, std::size_t ranks) {
                   folder_, counted(ranks, "rank"),
                   launch.seconds ? ", for " + format_duration(*launch.seconds) + " at most" : ""));
   for (const std::string& warning : warnings(launch.job, ranks)) warn(warning);
+  const double left = stop_.seconds.value_or(HUGE_VAL) - start.summary.seconds;
+  if (launch.seconds > left) {
+    warn(fmt::format(
+        "the job's stop.time leaves {}, so it comes before --time; --set stop.time=T raises it",
+        format_duration(std::max(left, 0.0))));
+  }
 }
 
 void ProgressDisplay::progressed(const Summary& summary, std::optional<double> seconds_left) {
@@ -123,7 +129,7 @@ std::string ProgressDisplay::next_step(const Summary& summary) const {
   if (summary.reason == "evaluations") {
     return fmt::format(" --evaluations {}", 2 * summary.evaluations());
   }
-  if (summary.reason == "target") return " --set stop.target=VALUE";
+  if (summary.reason == "target") return " --set stop.target=none --time 10m";
   return summary.run_state == "finished" || !stop_.any() ? " --time 10m" : "";
 }
 

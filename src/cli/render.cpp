@@ -9,6 +9,19 @@
 #include "job/duration.hpp"
 
 namespace skerry {
+namespace {
+
+std::string faults_text(const Report& report) {
+  constexpr std::size_t kMost = 20;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(kMost, report.faults.size()); ++i)
+    text += fmt::format("  {}\n", report.faults[i]);
+  if (report.faults.size() > kMost)
+    text += fmt::format("  and {} more, which --json lists\n", report.faults.size() - kMost);
+  return text;
+}
+
+}  // namespace
 
 std::string quantity(double value, const std::string& unit) {
   const double size = std::abs(value);
@@ -36,16 +49,17 @@ std::string report_text(const Report& report, const std::vector<std::string>& na
   }
   add("feasible",
       report.violation == 0 ? "yes" : "no: violation " + quantity(report.violation, ""));
-  for (const std::string& fault : report.faults) text += fmt::format("  {}\n", fault);
-  return text;
+  return text + faults_text(report);
 }
 
 std::string best_text(const Summary& summary) {
   if (summary.best.empty()) {
     if (summary.evaluations() == 0) return "none yet";
-    if (std::isinf(summary.least_violation)) return "none: every evaluation failed";
-    if (summary.least_violation == 0) return "none: the exact model rejects the search's best";
-    return "none feasible; the least violation is " + quantity(summary.least_violation, "");
+    if (summary.evaluations() == summary.total(&IslandTally::failures))
+      return "none: every evaluation failed";
+    if (summary.closest.empty()) return "none: the exact model rejects the search's best";
+    return "none feasible; the least violation is " +
+           quantity(summary.closest[0].report.violation, "");
   }
   std::string text =
       summary.objective_names[0] + " " +
@@ -85,8 +99,9 @@ std::string summary_text(const Summary& summary) {
   if (const std::size_t failures = summary.total(&IslandTally::failures); failures > 0) {
     text += fmt::format("; {} failed", grouped(failures));
   }
-  return fmt::format("{}\n{}Best     {}\n", text, islands_text(summary, kMostIslands),
-                     best_text(summary));
+  return fmt::format("{}\n{}Best     {}\n{}", text, islands_text(summary, kMostIslands),
+                     best_text(summary),
+                     summary.closest.empty() ? "" : faults_text(summary.closest[0].report));
 }
 
 }  // namespace skerry

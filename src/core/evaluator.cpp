@@ -21,12 +21,15 @@ Evaluator::Evaluator(Problem& problem, Observer observer)
     : problem_(problem), observer_(std::move(observer)) {}
 
 void Evaluator::evaluate(std::span<Solution> batch) {
+  evaluate_by([this](std::span<Solution> all) { problem_.evaluate_batch(all); }, batch);
+}
+
+void Evaluator::evaluate_by(const std::function<void(std::span<Solution>)>& model,
+                            std::span<Solution> batch) {
   use_room(batch.size());
-  for (Solution& solution : batch) {
-    solution.costs.assign(problem_.objectives().size(), kUnwritten);
-    solution.violation = problem_.evaluate(solution.design, solution.costs);
-    finish(solution, Kind::plain);
-  }
+  for (Solution& solution : batch) solution.costs.assign(problem_.objectives().size(), kUnwritten);
+  model(batch);
+  for (Solution& solution : batch) finish(solution, Kind::plain);
 }
 
 void Evaluator::evaluate_with_gradient(Solution& solution, std::vector<double>& gradient) {

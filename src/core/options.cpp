@@ -104,6 +104,16 @@ void Options::text(std::string_view key, std::string& value, const Help& help) {
   record(key, unless_empty(stored == stored_paths_.end() ? value : stored->second), "text", help);
 }
 
+void Options::number_or_text(std::string_view key, std::optional<double>& number, std::string& text,
+                             const Help& help) {
+  const Value* given = find(key);
+  if (given != nullptr && std::holds_alternative<std::string>(*given)) {
+    return this->text(key, text, help);
+  }
+  declare_number(key, number, {}, help);
+  record(key, as_value(number), "a number, or text", help);
+}
+
 void Options::choice(std::string_view key, std::string& value,
                      const std::vector<std::string>& allowed, const Help& help) {
   const std::string described = fmt::format("one of {}", fmt::join(allowed, ", "));

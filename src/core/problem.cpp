@@ -1,6 +1,6 @@
 #include "skerry/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,23 +12,42 @@
 #include "skerry/state.hpp"
 
 namespace skerry {
+namespace {
 
-void Metric::state(Archive& archive) {
-  archive.field("name", name);
-  archive.field("values", values);
-  archive.field("unit", unit);
-  archive.field("is_list", is_list);
+double value_in(const Table& table, std::size_t row, const Variable& variable) {
+  const double value = table.number(row, "value");
+  if (variable.choices.empty()) return value;
+  const auto found = std::find(variable.choices.begin(), variable.choices.end(), value);
+  if (found != variable.choices.end()) return static_cast<double>(found - variable.choices.begin());
+  throw InputError(table.origin(row), fmt::format("'{}' must be one of {}", variable.name,
+                                                  fmt::join(variable.choices, ", ")));
 }
 
-void Report::state(Archive& archive) {
-  archive.field("objectives", objectives);
-  archive.field("violation", violation);
-  archive.field("metrics", metrics);
-  archive.field("faults", faults);
+}  // namespace
+
+void Metric::columns(Archive& archive, std::vector<Metric>& metrics) {
+  archive.column("name", metrics, &Metric::name);
+  archive.column("values", metrics, &Metric::values);
+  archive.column("unit", metrics, &Metric::unit);
+  archive.column("is_list", metrics, &Metric::is_list);
+  archive.column("labels", metrics, &Metric::labels);
+}
+
+void Report::columns(Archive& archive, std::vector<Report>& reports) {
+  archive.column("objectives", reports, &Report::objectives);
+  archive.column("violation", reports, &Report::violation);
+  archive.column("metrics", reports, &Report::metrics);
+  archive.column("faults", reports, &Report::faults);
 }
 
 Problem::Problem(std::vector<Variable> variables, std::vector<Objective> objectives)
-    : variables_(std::move(variables)), objectives_(std::move(objectives)) {}
+    : variables_(std::move(variables)), objectives_(std::move(objectives)) {
+  for (const Variable& variable : variables_) choices_ += variable.choices.empty() ? 0 : 1;
+}
+
+void Problem::evaluate_batch(std::span<Solution> batch) {
+  for (Solution& solution : batch) solution.violation = evaluate(solution.design, solution.costs);
+}
 
 double Problem::evaluate_with_gradient(std::span<const double> /*design*/,
                                        std::span<double> /*objectives*/,
@@ -57,6 +76,11 @@ void Problem::repair(Design& design, Random& random) const {
     // In this order NaN becomes the lower bound.
     design[i] = std::min(variables_[i].upper, std::max(variables_[i].lower, design[i]));
   }
+  for (std::size_t i = 0; i < design.size() && choices_ > 0; ++i) {
+    const auto whole = static_cast<double>(static_cast<std::int64_t>(design[i]));
+    if (whole == design[i] || variables_[i].choices.empty()) continue;
+    design[i] = whole + (random.chance(design[i] - whole) ? 1 : 0);
+  }
   if (const Layout* points = layout()) points->repair(design, random);
 }
 
@@ -64,7 +88,9 @@ Design Problem::random_design(Random& random) const {
   Design design;
   design.reserve(variables_.size());
   for (const Variable& variable : variables_) {
-    design.push_back(random.uniform(variable.lower, variable.upper));
+    design.push_back(variable.choices.empty()
+                         ? random.uniform(variable.lower, variable.upper)
+                         : static_cast<double>(random.index(variable.choices.size())));
   }
   repair(design, random);
   return design;
@@ -94,7 +120,7 @@ Design Problem::read_design(const InputFile& file) const {
     if (!std::isnan(design[found->second])) {
       throw InputError(table.origin(row), fmt::format("'{}' is given twice; keep one row", name));
     }
-    design[found->second] = table.number(row, "value");
+    design[found->second] = value_in(table, row, variables_[found->second]);
   }
   for (std::size_t i = 0; i < design.size(); ++i) {
     if (!std::isnan(design[i])) continue;
@@ -108,9 +134,14 @@ Design Problem::read_design(const InputFile& file) const {
 std::string Problem::write_design(std::span<const double> design) const {
   std::string text = "variable,value\n";
   for (std::size_t i = 0; i < design.size(); ++i) {
-    text += fmt::format("{},{}\n", csv_cell(variables_[i].name), design[i]);
+    text += fmt::format("{},{}\n", csv_cell(variables_[i].name), variables_[i].shown(design[i]));
   }
   return text;
+}
+
+std::optional<std::string> Problem::export_design(std::span<const double> /*design*/,
+                                                  std::string_view /*format*/) const {
+  return std::nullopt;
 }
 
 }  // namespace skerry

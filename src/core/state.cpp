@@ -42,6 +42,26 @@ void Archive::exchange(std::string_view name, std::vector<std::int64_t>& values)
 
 void Archive::exchange(std::string_view name, std::string& text) { exchange_as(name, text); }
 
+void Archive::field(std::string_view name, std::vector<std::string>& texts) {
+  std::vector<std::size_t> lengths;
+  std::string joined;
+  for (const std::string& text : texts) {
+    lengths.push_back(text.size());
+    joined += text;
+  }
+  Archive inner = group(name);
+  inner.field("lengths", lengths);
+  inner.field("values", joined);
+  if (!restoring()) return;
+  texts.clear();
+  std::size_t start = 0;
+  for (const std::size_t length : lengths) {
+    require(length <= joined.size() - start, name);
+    texts.push_back(joined.substr(start, length));
+    start += length;
+  }
+}
+
 void Archive::field(std::string_view name, State& nested) {
   const std::string start = path(name) + "/";
   if (!restoring()) {

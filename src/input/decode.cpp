@@ -62,6 +62,10 @@ std::string with_plain_line_ends(std::string_view text) {
 
 }  // namespace
 
+std::string_view InputFile::narrow_bytes() const {
+  return bytes.empty() || marked_encoding(bytes) != nullptr ? text : bytes;
+}
+
 InputFile decode_input(std::string name, const std::string& bytes) {
   const char* marked = marked_encoding(bytes);
   std::optional<std::string> text = to_utf8(bytes, marked != nullptr ? marked : "UTF-8");
@@ -71,10 +75,12 @@ InputFile decode_input(std::string name, const std::string& bytes) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
     throw InputError({name}, "this is a spreadsheet or an archive; save it as plain text or CSV");
   }
+  // Some programs pad a file with zeros.
+  if (text) text->erase(text->find_last_not_of('\0') + 1);
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError({name}, "this is not a text file, or it is damaged; save it as UTF-8 text");
   }
-  return {std::move(name), with_plain_line_ends(*text)};
+  return {std::move(name), with_plain_line_ends(*text), bytes};
 }
 
 InputFile read_input_file(const std::filesystem::path& path, const Origin& named_at) {

@@ -30,7 +30,11 @@ std::optional<std::vector<std::string>> split_cells(std::string_view line, char 
     }
   }
   if (quoted) return std::nullopt;
-  for (std::string& cell : cells) cell = std::string(trim(cell));
+  for (std::string& cell : cells) {
+    cell = std::string(trim(cell));
+    if (cell.starts_with('\'') && cell.find_first_of("=+-@") == 1)
+      cell.erase(0, 1);  // See csv_cell.
+  }
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
 }
@@ -185,6 +189,14 @@ void Table::find_decimal_mark() {
   }
   point_is_decimal_ = !comma_seen;
   comma_is_decimal_ = !point_seen && (comma_seen || separator_ == ';');
+}
+
+void Table::reject_other_columns(const std::vector<std::string>& known) const {
+  for (const std::string& name : header_.cells) {
+    if (name.empty() || std::find(known.begin(), known.end(), name) != known.end()) continue;
+    throw InputError(header_origin(),
+                     fmt::format("unknown column '{}'; {}", name, suggestion(name, known)));
+  }
 }
 
 bool Table::has(std::string_view column) const {

@@ -105,7 +105,9 @@ std::string toml_text(const Value& value) {
 }
 
 std::string csv_cell(std::string_view text) {
-  if (text.find_first_of(",\"\n") == std::string_view::npos) return std::string(text);
+  // An apostrophe keeps a spreadsheet from running a name as a formula.
+  if (text.find_first_of("=+-@") == 0) return csv_cell("'" + std::string(text));
+  if (text.find_first_of(",\"\n#") == std::string_view::npos) return std::string(text);
   return fmt::format("\"{}\"", fmt::join(split(text, '"'), "\"\""));
 }
 

@@ -23,7 +23,5 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
 
 /// The value as a job file spells it, losing no bits.
 std::string toml_text(const Value& value);
-/// Text as one CSV cell.
-std::string csv_cell(std::string_view text);
 
 }  // namespace skerry

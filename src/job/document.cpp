@@ -127,6 +127,12 @@ void JobDocument::set(const Override& change) {
   }
   if (table == nullptr) throw InputError(origin, unknown_table(path.substr(0, dot)));
 
+  if (text.empty() || (table == &stop && text == "none")) {
+    if (table->keys.erase(path.substr(dot + 1)) == 0) {
+      throw InputError(origin, fmt::format("the job has no '{}' to remove; give it a value", path));
+    }
+    return;
+  }
   Value value = text;
   try {
     value = value_of(*toml::parse("value = " + text).get("value")).value_or(value);

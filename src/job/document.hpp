@@ -9,7 +9,7 @@
 namespace skerry {
 
 /// `KEY=VALUE` from the command line, where KEY is like seed, problem.buoys or
-/// island.0.population. VALUE is read as TOML, or else as bare text.
+/// island.0.population. VALUE is read as TOML, or else as bare text. An empty one removes the key.
 struct Override {
   std::string assignment;
   std::string flag;  ///< As the user typed it, for messages.

@@ -62,7 +62,7 @@ Options::FileLoader disk_loader(const std::string& job_path, JobSource& copies) 
       name.insert(0, "other-");
     }
     copies.input_paths.push_back("inputs/" + name);
-    copies.input_texts.push_back(file.text);
+    copies.input_texts.push_back(file.bytes);
     return Options::LoadedFile{std::move(file), copies.input_paths.back()};
   };
 }
@@ -73,7 +73,7 @@ Options::FileLoader stored_loader(const JobSource& copies) {
     if (index == copies.input_paths.size()) {
       throw InputError(origin, fmt::format("the run holds no copy of '{}'", path));
     }
-    return Options::LoadedFile{{path, copies.input_texts[index]}, path};
+    return Options::LoadedFile{decode_input(path, copies.input_texts[index]), path};
   };
 }
 

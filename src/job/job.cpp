@@ -53,9 +53,12 @@ const Entry& chosen(Options& options, std::string_view key, const std::vector<En
                        [&](const Entry& entry) { return name_of(entry) == name; });
 }
 
-std::unique_ptr<Problem> make_problem(Options& options, const Registry& registry) {
-  return chosen(options, "type", registry.problems, [](const ProblemEntry& e) { return e.name; })
-      .make(options);
+bool meets(const Problem& problem, const std::string& type, const Needs& needs) {
+  const bool encodes = (!needs.layout && !needs.choices) ||
+                       (needs.layout && problem.layout() != nullptr) ||
+                       (needs.choices && problem.is_discrete());
+  return encodes && (!needs.gradient || problem.has_gradient()) &&
+         (needs.problem.empty() || needs.problem == type);
 }
 
 /// One [[island]] table, checked.
@@ -65,20 +68,18 @@ struct IslandKind {
   std::size_t count = 1;
 };
 
-IslandKind island_kind(const JobTable& table, const Registry& registry, const Problem& problem) {
+IslandKind island_kind(const JobTable& table, const Registry& registry, const Problem& problem,
+                       const std::string& type) {
   IslandKind kind{nullptr, options_of(table, "[[island]]")};
   kind.entry = &chosen(kind.options, "algorithm", registry.algorithms,
                        [](const AlgorithmEntry& entry) { return entry.info.name; });
   kind.options.number("count", kind.count, {1, 100'000}, {"Islands of this kind."});
   const AlgorithmInfo& info = kind.entry->info;
-  const auto refuse = [&](std::string_view need) {
-    kind.options.fail("algorithm",
-                      fmt::format("{} needs {}, which this problem ({}) does not have; choose "
-                                  "another from `skerry list algorithms`",
-                                  info.name, need, problem.summary()));
-  };
-  if (info.needs.layout && problem.layout() == nullptr) refuse("a layout of points on a site");
-  if (info.needs.gradient && !problem.has_gradient()) refuse("a gradient of the first objective");
+  if (!meets(problem, type, info.needs)) {
+    kind.options.fail("algorithm", fmt::format("{} needs {}, which this job does not have; choose "
+                                               "another from `skerry list algorithms`",
+                                               info.name, in_words(info.needs)));
+  }
   kind.entry->make(kind.options, problem);
   return kind;
 }
@@ -141,7 +142,9 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
   Options stop = options_of(document.stop, "[stop]");
   Options migration = options_of(document.migration, "[migration]");
   Options checkpoint = options_of(document.checkpoint, "[checkpoint]");
-  job.problem = make_problem(problem, registry);
+  const ProblemEntry& type = chosen(problem, "type", registry.problems,
+                                    [](const ProblemEntry& entry) { return entry.name; });
+  job.problem = type.make(problem);
   job.stop = read_settings<StopSettings>(stop);
   job.migration = read_settings<MigrationSettings>(migration, *job.problem);
   job.checkpoint = read_settings<CheckpointSettings>(checkpoint);
@@ -160,7 +163,7 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
   std::size_t in_kinds = 0;
   for (const JobTable& table :
        listed ? document.islands : portfolio_tables(*job.problem, document.problem.origin)) {
-    in_kinds += kinds.emplace_back(island_kind(table, registry, *job.problem)).count;
+    in_kinds += kinds.emplace_back(island_kind(table, registry, *job.problem, type.name)).count;
   }
   const std::size_t even_share = (kLeastDefaultIslands + ranks - 1) / ranks * ranks;
   Options top = options_of(document.top, "the top of the job");
@@ -178,6 +181,17 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
 }
 
 }  // namespace
+
+std::string in_words(const Needs& needs) {
+  std::string text = needs.layout ? "a layout of points" : "";
+  const auto add = [&](const char* joint, const std::string& need) {
+    text += (text.empty() ? "" : joint) + need;
+  };
+  if (needs.choices) add(" or ", "choices from a catalogue");
+  if (needs.gradient) add(" and ", "a gradient of the first objective");
+  if (!needs.problem.empty()) add(" and ", "a problem of type " + needs.problem);
+  return text;
+}
 
 Job load_job(const JobDocument& document, const Registry& registry, std::size_t ranks) {
   Job job;

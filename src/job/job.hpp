@@ -34,6 +34,9 @@ struct Job {
   std::map<std::string, std::string> identity;
 };
 
+/// Such as "a layout of points"; empty if there are none.
+std::string in_words(const Needs& needs);
+
 /// Finds input files on disk: $VARIABLES are expanded, and paths start at the job's folder.
 /// An island count that the job leaves open becomes the least multiple of `ranks` that is enough.
 Job load_job(const JobDocument& document, const Registry& registry, std::size_t ranks);

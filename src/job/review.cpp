@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "input/decode.hpp"
 #include "input/text.hpp"
 #include "job/duration.hpp"
 
@@ -48,8 +49,10 @@ std::string difference(const Job& stored, const Job& now) {
     }
   }
   for (std::size_t i = 0; i < stored.source.input_texts.size(); ++i) {
-    if (i < now.source.input_texts.size() &&
-        stored.source.input_texts[i] == now.source.input_texts[i]) {
+    const auto text_of = [&](const Job& job) {
+      return decode_input("", job.source.input_texts[i]).text;
+    };
+    if (i < now.source.input_texts.size() && text_of(stored) == text_of(now)) {
       continue;
     }
     return fmt::format("the file kept as {} now holds something else",
@@ -59,7 +62,7 @@ std::string difference(const Job& stored, const Job& now) {
 }
 
 std::vector<std::string> warnings(const Job& job, std::size_t ranks) {
-  std::vector<std::string> found;
+  std::vector<std::string> found = job.problem->warnings();
   const std::size_t islands = job.islands.size();
   if (ranks > islands) {
     found.push_back(fmt::format("{} will idle: the run has {}, and an island uses one rank",

@@ -72,11 +72,14 @@ void MigrationSettings::declare(Options& options) {
   options.number("elites", elites, {0, 1000}, {"Designs sent to each neighbour after an epoch."});
   options.number("interval", interval, {1, 1e9},
                  {"Work of an island in one epoch, in evaluations; a gradient adds its price.",
-                  "about a tenth of a second, from 10 to 1000"});
+                  "about a tenth of a second, from 10 to 1000, or more if the problem asks"});
 }
 
 void MigrationSettings::resolve(Options& /*options*/, const Problem& problem) {
-  if (!interval) interval = affordable(0.1, problem.prices().evaluation, 10, 1000);
+  const Prices prices = problem.prices();
+  if (interval) return;
+  interval = std::max(affordable(0.1, prices.evaluation, 10, 1000),
+                      affordable(prices.epoch, prices.evaluation, 1, 1e6));
 }
 
 void CheckpointSettings::declare(Options& options) {

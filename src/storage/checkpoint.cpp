@@ -81,6 +81,7 @@ void Checkpoint::state(Archive& archive) {
   archive.field("ledger", ledger);
   archive.field("pending", pending);
   archive.field("islands", islands);
+  archive.field("evaluations_made", evaluations_made);
 }
 
 void save_checkpoint(const fs::path& folder, Checkpoint& checkpoint, bool rotate) {
@@ -111,6 +112,7 @@ LoadedCheckpoint load_for_resuming(const fs::path& folder) {
   } catch (const std::runtime_error&) {
     // The newest checkpoint, with a gap in its history, is then all that there is.
   }
+  newest.lost_history = lost;
   newest.warnings.push_back(loss + "; the search goes on exactly, but history.h5 lacks those rows");
   return newest;
 }

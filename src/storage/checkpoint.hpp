@@ -18,6 +18,7 @@ struct Checkpoint {
   State ledger;
   std::vector<EpochRecord> pending;  ///< Of epochs that only some islands have completed.
   std::vector<State> islands;
+  std::size_t evaluations_made = 0;  ///< With those of unfinished epochs.
 
   void state(Archive& archive);
 };
@@ -30,6 +31,7 @@ struct LoadedCheckpoint {
   Checkpoint checkpoint;
   bool is_previous = false;
   std::vector<std::string> warnings;
+  std::vector<std::string> lost_history{};  ///< Files that the run must now do without.
 };
 
 /// Whether the folder has a checkpoint file, sound or not.

@@ -38,8 +38,9 @@ flock whole_file() {
 
 }  // namespace
 
-void replace_file(const fs::path& path, const std::function<void(const fs::path&)>& write) {
-  const fs::path temporary = path.string() + ".tmp";
+void replace_file(const fs::path& path, const std::function<void(const fs::path&)>& write,
+                  const std::string& suffix) {
+  const fs::path temporary = path.string() + suffix;
   std::error_code ignored;
   try {
     // A leftover may be a hard link to a file that must not change.

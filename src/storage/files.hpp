@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <string>
 #include <string_view>
 
 namespace skerry {
@@ -9,7 +10,8 @@ namespace skerry {
 /// Replaces `path` whole or not at all: `write` fills a temporary file, which is synced and then
 /// renamed. A kill or a full disk leaves the old file as it was.
 void replace_file(const std::filesystem::path& path,
-                  const std::function<void(const std::filesystem::path&)>& write);
+                  const std::function<void(const std::filesystem::path&)>& write,
+                  const std::string& suffix = ".tmp");
 
 void replace_with_text(const std::filesystem::path& path, std::string_view text);
 

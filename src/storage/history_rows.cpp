@@ -46,7 +46,8 @@ void Column::describe(h5::File& file) const {
 }
 
 HistoryRows::HistoryRows(const Problem& problem, bool with_designs)
-    : objectives_(column_of(problem.objectives())),
+    : problem_(&problem),
+      objectives_(column_of(problem.objectives())),
       design_(column_of(problem.variables())),
       columns_{{"evaluations/island", Type::int32},
                {"evaluations/epoch", Type::int64},
@@ -94,12 +95,20 @@ void HistoryRows::extend(std::string_view path, const std::vector<T>& more) {
   column.insert(column.end(), more.begin(), more.end());
 }
 
+void HistoryRows::extend_designs(std::vector<double>& column,
+                                 std::span<const double> designs) const {
+  for (auto value = designs.begin(); value != designs.end();) {
+    for (const Variable& variable : problem_->variables())
+      column.push_back(variable.shown(*value++));
+  }
+}
+
 void HistoryRows::append(const EpochRecord& record, std::size_t before, const IslandTally& tally) {
   repeat("evaluations/island", record.violations.size(), record.island);
   repeat("evaluations/epoch", record.violations.size(), record.epoch);
   extend("evaluations/objectives", record.objectives);
   extend("evaluations/violation", record.violations);
-  extend("evaluations/design", record.designs);
+  if (!record.designs.empty()) extend_designs(values("evaluations/design"), record.designs);
 
   std::vector<std::size_t> counts = record.improved_at;
   for (std::size_t& count : counts) count += before + 1;
@@ -108,7 +117,7 @@ void HistoryRows::append(const EpochRecord& record, std::size_t before, const Is
   extend("improvements/evaluations", counts);
   extend("improvements/objectives", record.improved_objectives);
   extend("improvements/violation", record.improved_violations);
-  extend("improvements/design", record.improved_designs);
+  extend_designs(values("improvements/design"), record.improved_designs);
 
   repeat("migrations/epoch", record.migrant_sources.size(), record.epoch);
   extend("migrations/source", record.migrant_sources);
@@ -156,7 +165,7 @@ void HistoryRows::write_summary(h5::File& file, const Summary& summary) const {
     const std::vector<double>& scores = result.report.objectives;
     objectives.values.insert(objectives.values.end(), scores.begin(), scores.end());
     violation.values.push_back(result.report.violation);
-    design.values.insert(design.values.end(), result.design.begin(), result.design.end());
+    extend_designs(design.values, result.design);
   }
   for (const Column* column : {&objectives, &violation, &design}) write_whole(file, *column);
   file.set_attribute("best", "confirmed", summary.confirmed ? 1 : 0, Type::int8);

@@ -47,6 +47,9 @@ class HistoryRows {
   template <class T>
   void extend(std::string_view path, const std::vector<T>& more);
 
+  void extend_designs(std::vector<double>& column, std::span<const double> designs) const;
+
+  const Problem* problem_;
   Column objectives_;
   Column design_;
   std::vector<Column> columns_;

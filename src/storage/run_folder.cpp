@@ -25,7 +25,14 @@ RunFolder::RunFolder(fs::path path, const Job& job, const LoadedCheckpoint& star
       history_(path_, HistoryRows(*job.problem, job.run.history == "full"), job.source.text,
                start.checkpoint.history),
       saved_index_(start.checkpoint.history),
-      rotates_(!start.is_previous) {}
+      rotates_(!start.is_previous) {
+  // What could not be read now may yet be worth saving, and would be overwritten or deleted.
+  for (const fs::path lost : start.lost_history) {
+    fs::path aside = path_ / ("unread-" + lost.filename().string());
+    while (fs::exists(aside)) aside.replace_filename("older-" + aside.filename().string());
+    if (fs::exists(path_ / lost)) fs::rename(path_ / lost, aside);
+  }
+}
 
 void RunFolder::spill_if_large() {
   if (history_.rows().bytes() > kMostRowBytes) history_.flush();

@@ -14,9 +14,9 @@ void IslandTally::columns(Archive& archive, std::vector<IslandTally>& tallies) {
   archive.column("best", tallies, &IslandTally::best);
 }
 
-void Result::state(Archive& archive) {
-  archive.field("design", design);
-  archive.field("report", report);
+void Result::columns(Archive& archive, std::vector<Result>& results) {
+  archive.column("design", results, &Result::design);
+  archive.column("report", results, &Result::report);
 }
 
 std::size_t Summary::total(std::size_t IslandTally::*count) const {
@@ -34,7 +34,7 @@ void Summary::state(Archive& archive) {
   archive.field("objective_units", objective_units);
   archive.field("best", best);
   archive.field("confirmed", confirmed);
-  archive.field("least_violation", least_violation);
+  archive.field("closest", closest);
   archive.field("seconds", seconds);
   archive.field("storage_seconds", storage_seconds);
   archive.field("confirm_seconds", confirm_seconds);

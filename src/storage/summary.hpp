@@ -29,7 +29,7 @@ struct Result {
   Design design;
   Report report;  ///< Until it is confirmed, the search model's objectives and no metrics.
 
-  void state(Archive& archive);
+  static void columns(Archive& archive, std::vector<Result>& results);
 };
 
 /// Where a run stands. It describes itself, so `skerry status` needs no problem.
@@ -41,9 +41,9 @@ struct Summary {
 
   std::vector<std::string> objective_names;
   std::vector<std::string> objective_units;
-  std::vector<Result> best;  ///< All feasible, and ordered by the first objective, best first.
+  std::vector<Result> best;     ///< All feasible, and ordered by the first objective, best first.
+  std::vector<Result> closest;  ///< While there is no best: the one design that violates least.
   bool confirmed = false;
-  double least_violation = 0;  ///< Of any design so far; it matters while `best` is empty.
 
   // Over all launches.
   double seconds = 0;

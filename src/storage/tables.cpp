@@ -63,8 +63,11 @@ std::string front_csv(const Problem& problem, const Summary& summary) {
   for (const Variable& variable : problem.variables()) header.push_back(csv_cell(variable.name));
   std::string text = fmt::format("{}\n", fmt::join(header, ","));
   for (const Result& result : summary.best) {
-    text += fmt::format("{},{}\n", fmt::join(result.report.objectives, ","),
-                        fmt::join(result.design, ","));
+    text += fmt::format("{}", fmt::join(result.report.objectives, ","));
+    for (std::size_t i = 0; i < result.design.size(); ++i) {
+      text += fmt::format(",{}", problem.variables()[i].shown(result.design[i]));
+    }
+    text += '\n';
   }
   return text;
 }

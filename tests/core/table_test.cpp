@@ -74,6 +74,13 @@ TEST(Table, NamesTheLineAndCauseOfAMistake) {
   }
 }
 
+TEST(Table, NamesAreWrittenAsTextAndReadBack) {
+  EXPECT_EQ(csv_cell("=1+1"), "'=1+1");
+  for (const char* name : {"=1+1", "@a,b", "#7", "say \"so\""}) {
+    EXPECT_EQ(Table({"a.csv", "pipe,x\n" + csv_cell(name) + ",1"}, {"pipe"}).text(0, "pipe"), name);
+  }
+}
+
 RC_GTEST_PROP(Table, ReadsBackAnyNumberWithEitherDecimalMark, (double value, bool comma)) {
   RC_PRE(std::isfinite(value));
   std::string text(32, ' ');
