@@ -4,12 +4,15 @@ add_library(skerry_islands STATIC
   cma/folded_box.cpp
   cma/strategy.cpp
   differential/bde.cpp
+  differential/choice_bde.cpp
   differential/de.cpp
+  discrete/greedy.cpp
   genetic/genetic_algorithm.cpp
   genetic/ibea.cpp
   genetic/nsga_ii.cpp
   genetic/variation.cpp
   local/descent.cpp
+  local/one_plus_one.cpp
   local/polish.cpp
   local/quasi_newton.cpp
   parts/site_grid.cpp

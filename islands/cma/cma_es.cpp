@@ -6,6 +6,7 @@
 
 #include "cma/folded_box.hpp"
 #include "cma/strategy.hpp"
+#include "discrete/greedy.hpp"
 #include "skerry/layout.hpp"
 
 namespace skerry {
@@ -55,7 +56,9 @@ class Progress {
 ///
 /// Only a migrant that beats all that the island has seen is taken, or else old elites would drag
 /// each restart back. It is injected (Hansen 2011) into every generation until a sample beats it.
-class CmaEs final : public BatchAlgorithm {
+///
+/// Choices are sampled as real numbers and rounded to the nearest.
+class CmaEs : public BatchAlgorithm {
  public:
   struct Settings {
     std::optional<std::size_t> population;
@@ -102,6 +105,9 @@ class CmaEs final : public BatchAlgorithm {
   CmaEs(const Settings& settings, const Problem& problem)
       : settings_(settings),
         problem_(problem),
+        has_choices_(
+            std::any_of(problem.variables().begin(), problem.variables().end(),
+                        [](const Variable& variable) { return !variable.choices.empty(); })),
         box_(problem),
         strategy_(box_.dimensions(), {settings.active, *settings.separable}),
         point_(box_.dimensions()) {}
@@ -119,7 +125,10 @@ class CmaEs final : public BatchAlgorithm {
     return true;
   }
 
- private:
+ protected:
+  [[nodiscard]] const Solution& best() const { return best_; }
+  [[nodiscard]] std::size_t runs() const { return runs_; }
+
   void propose(std::vector<Solution>& batch, Random& random) override {
     if (strategy_.population() == 0) start(*settings_.population, random);
     strategy_.draw(random);
@@ -127,6 +136,10 @@ class CmaEs final : public BatchAlgorithm {
     for (std::size_t i = 0; i < batch.size(); ++i) {
       strategy_.sample(i, point_);
       box_.decode(point_, batch[i].design);
+      for (std::size_t k = 0; k < batch[i].design.size() && has_choices_; ++k) {
+        if (!problem_.variables()[k].choices.empty())
+          batch[i].design[k] = std::floor(batch[i].design[k] + 0.5);
+      }
       problem_.repair(batch[i].design, random);
     }
   }
@@ -136,6 +149,7 @@ class CmaEs final : public BatchAlgorithm {
     strategy_.start(box_.encode(problem_.random_design(random), centre), *settings_.step,
                     population);
     progress_ = {};
+    ++runs_;
   }
 
   void absorb(std::vector<Solution>& batch, Random& random) override {
@@ -186,22 +200,89 @@ class CmaEs final : public BatchAlgorithm {
     archive.field("best", best_);
     archive.field("following_migrant", following_migrant_);
     archive.field("last_generation", last_generation_);
+    archive.field("runs", runs_);
   }
 
+ private:
   Settings settings_;
   const Problem& problem_;
+  bool has_choices_;
   FoldedBox box_;
   CmaStrategy strategy_;
   Progress progress_;
   Solution best_;  ///< Of all runs and migrants.
   bool following_migrant_ = false;
   std::vector<Solution> last_generation_;
+  std::size_t runs_ = 0;
   // Scratch.
   std::vector<double> point_;
   std::vector<std::size_t> ranking_;
 };
 
+/// CMAES-GSU-GSD (Neshat's thesis, algorithm 7.3). An infeasible sample that is cheaper than the
+/// best is walked up to feasibility and down again, and the best is walked down when a run ends.
+/// The thesis compares with a known record instead of the best, and does not ration the walks.
+class CmaEsGreedy final : public CmaEs {
+ public:
+  CmaEsGreedy(const Settings& settings, const Problem& problem)
+      : CmaEs(settings, problem), walk_(problem) {}
+
+  std::vector<Solution> emigrants(std::size_t count, Random& random) override {
+    std::vector<Solution> elites = CmaEs::emigrants(count, random);
+    elites.push_back(walked_best_);
+    return best_of(elites, count);
+  }
+
+ private:
+  void propose(std::vector<Solution>& batch, Random& random) override {
+    walk_.is_walking() ? walk_.propose(batch) : CmaEs::propose(batch, random);
+  }
+
+  void absorb(std::vector<Solution>& batch, Random& random) override {
+    if (walk_.is_walking()) {
+      credit_ -= std::ssize(batch);
+      walk_.absorb(batch);
+      if (better(walk_.current(), walked_best_)) walked_best_ = walk_.current();
+      return;
+    }
+    credit_ += std::ssize(batch);
+    const Solution& incumbent = std::min(best(), walked_best_, better);
+    Solution nearest;
+    for (const Solution& sample : batch) {
+      const bool is_cheaper = !incumbent.feasible() || sample.costs[0] < incumbent.costs[0];
+      if (credit_ > 0 && is_cheaper && !sample.feasible() && better(sample, nearest))
+        nearest = sample;
+    }
+    const std::size_t run = runs();
+    CmaEs::absorb(batch, random);
+    if (runs() > run) {
+      walk_.begin(best(), GreedyWalk::Course::up_then_down);
+    } else if (!nearest.failed()) {
+      walk_.begin(nearest, GreedyWalk::Course::up_then_down);
+    }
+  }
+
+  void search_state(Archive& archive) override {
+    CmaEs::search_state(archive);
+    archive.field("walk", walk_);
+    archive.field("walked_best", walked_best_);
+    archive.field("credit", credit_);
+  }
+
+  GreedyWalk walk_;
+  Solution walked_best_;
+  std::ptrdiff_t credit_ = 0;  ///< Samples less walking evaluations, so walks take about half.
+};
+
 }  // namespace
+
+AlgorithmEntry cma_es_greedy_entry() {
+  return algorithm_entry<CmaEsGreedy>(
+      {.name = "cma-es-greedy",
+       .summary = "CMA-ES with rounding, repaired and trimmed by the greedy searches",
+       .source = "Neshat's thesis, algorithm 7.3",
+       .needs = {.choices = true}});
+}
 
 AlgorithmEntry cma_es_entry() {
   return algorithm_entry<CmaEs>(

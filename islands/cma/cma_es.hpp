@@ -5,5 +5,6 @@
 namespace skerry {
 
 AlgorithmEntry cma_es_entry();
+AlgorithmEntry cma_es_greedy_entry();
 
 }  // namespace skerry

@@ -2,6 +2,7 @@
 
 #include <iterator>
 
+#include "differential/choice_bde.hpp"
 #include "differential/population.hpp"
 
 namespace skerry {
@@ -45,6 +46,7 @@ class Bde final : public BatchAlgorithm {
     }
 
     static void resolve(Options& options, const Problem& problem) {
+      if (problem.is_discrete()) return;
       const Layout* layout = problem.layout();
       if (layout == nullptr || layout->spacing() <= 0) {
         options.fail("algorithm",
@@ -173,10 +175,17 @@ CellSet binary_crossover(const CellSet& parent, const CellSet& mutant, double ra
 }
 
 AlgorithmEntry bde_entry() {
-  return algorithm_entry<Bde>({.name = "bde",
-                               .summary = "Binary differential evolution on a grid of sites",
-                               .source = "Neshat's thesis, section 2.4.6.2",
-                               .needs = {.layout = true}});
+  AlgorithmEntry entry = algorithm_entry<Bde>(
+      {.name = "bde",
+       .summary = "Binary differential evolution on a grid of sites, or of choices",
+       .source = "Neshat's thesis, section 2.4.6.2",
+       .needs = {.layout = true, .choices = true}});
+  entry.make = [on_grid = entry.make](Options& options, const Problem& problem) {
+    if (!problem.is_discrete()) return on_grid(options, problem);
+    const auto settings = read_settings<Bde::Settings>(options, problem);
+    return make_choice_bde(problem, settings.population, settings.crossover_rate);
+  };
+  return entry;
 }
 
 }  // namespace skerry

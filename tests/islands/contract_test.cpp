@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <cmath>
+
 #include "islands/harness.hpp"
 #include "support/input_errors.hpp"
 
@@ -20,10 +22,22 @@ Design good_huddle() {
   return design;
 }
 
-std::vector<std::string> algorithm_names() {
+/// Those that can search a layout with gradients, or else those that can search choices.
+std::vector<std::string> algorithm_names(bool for_choices = false) {
   std::vector<std::string> names;
-  for (const AlgorithmEntry& entry : built_in_algorithms()) names.push_back(entry.info.name);
+  for (const AlgorithmEntry& entry : built_in_algorithms()) {
+    const Needs& needs = entry.info.needs;
+    const bool suits = for_choices ? !needs.gradient && (needs.choices || !needs.layout)
+                                   : needs.layout || !needs.choices;
+    if (suits) names.push_back(entry.info.name);
+  }
   return names;
+}
+
+std::string test_name(const ::testing::TestParamInfo<std::string>& instance) {
+  std::string name = instance.param;
+  std::replace(name.begin(), name.end(), '-', '_');
+  return name;
 }
 
 bool within_bounds(const Problem& problem, const Design& design) {
@@ -167,12 +181,76 @@ TEST_P(Contract, NamesAnUnknownKey) {
   EXPECT_THAT(message, HasSubstr("unknown key 'colour'"));
 }
 
-INSTANTIATE_TEST_SUITE_P(BuiltIn, Contract, ::testing::ValuesIn(algorithm_names()),
-                         [](const auto& instance) {
-                           std::string name = instance.param;
-                           std::replace(name.begin(), name.end(), '-', '_');
-                           return name;
-                         });
+INSTANTIATE_TEST_SUITE_P(BuiltIn, Contract, ::testing::ValuesIn(algorithm_names()), test_name);
+
+/// Twelve pipes in series, each of which costs its size squared and loses 60 over its size. They
+/// may lose 180 in all, so the cheapest design is size 4 throughout, at 192.
+class Series : public Problem {
+ public:
+  Series()
+      : Problem(std::vector<Variable>(12, {"size", 0, 7, "", {1, 2, 3, 4, 5, 6, 7, 8}}),
+                {{"cost"}}) {}
+
+  double evaluate(std::span<const double> design, std::span<double> objectives) override {
+    double loss = 0;
+    objectives[0] = 0;
+    for (const double choice : design) {
+      EXPECT_TRUE(choice == std::floor(choice) && choice >= 0 && choice <= 7) << choice;
+      objectives[0] += (choice + 1) * (choice + 1);
+      loss += 60 / (choice + 1);
+    }
+    return std::max(0.0, loss - 180);
+  }
+};
+
+class ChoiceContract : public ::testing::TestWithParam<std::string> {
+ protected:
+  Series series;
+};
+
+TEST_P(ChoiceContract, IgnoresTheRoomAndResumesExactly) {
+  EXPECT_TRUE(path_of(GetParam(), series, 0, 5) ==
+              path_of(GetParam(), series, 0, Search::kAnyRoom));
+  expect_exact_resume(GetParam(), series);
+}
+
+TEST_P(ChoiceContract, ComesCloseToTheCheapestFeasibleDesign) {
+  const double cost = median_of(5, [&](std::uint64_t seed) {
+    Search search(GetParam(), series, seed);
+    EXPECT_TRUE(search.run_to(10'000).best.feasible());
+    return search.best.costs[0];
+  });
+  // Searches that change one variable at a time cannot trade one pipe against another.
+  const bool trades = GetParam() != "rls";
+  EXPECT_LE(cost, trades ? 1.1 * 192 : 1.6 * 192);
+}
+
+TEST_P(ChoiceContract, KeepsABetterMigrant) {
+  Search search(GetParam(), series, 1);
+  EXPECT_TRUE(search.run_to(3).immigrate(evaluated(series, Design(12, 3))));
+  EXPECT_EQ(search.run_to(500).emigrants(1).at(0).costs[0], 192);
+}
+
+INSTANTIATE_TEST_SUITE_P(BuiltIn, ChoiceContract, ::testing::ValuesIn(algorithm_names(true)),
+                         test_name);
+
+TEST(Mutation, RlsChangesOneVariableAndTheOnePlusOneEaAboutOneAndAThird) {
+  const auto problem = function_problem({{"name", "sphere"}, {"dimensions", 50}});
+  const auto mean_changes = [&](const char* name) {
+    Search search(name, *problem, 1);
+    search.recording = true;
+    double changes = 0;
+    for (std::size_t i = 1; i <= 4000; ++i) {
+      const Design parent = search.run_to(i).best.design;
+      const Design& child = search.run_to(i + 1).path.back();
+      for (std::size_t k = 0; k < child.size(); ++k) changes += child[k] != parent[k] ? 1 : 0;
+    }
+    return changes / 4000;
+  };
+  EXPECT_EQ(mean_changes("rls"), 1);
+  // One on average, and one more whenever none was drawn.
+  EXPECT_NEAR(mean_changes("one-plus-one"), 1 + std::pow(0.98, 50), 0.05);
+}
 
 TEST(Variants, ResumeExactlyThroughRestartsAndNewCycles) {
   const auto problem = function_problem({{"name", "rastrigin"}, {"dimensions", 2}});

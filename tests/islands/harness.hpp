@@ -23,10 +23,11 @@ inline std::unique_ptr<Problem> function_problem(const Keys& keys) {
   return function_entry().make(options);
 }
 
-inline std::unique_ptr<Algorithm> make_algorithm(const std::string& name, const Keys& keys,
-                                                 const Problem& problem) {
+inline std::unique_ptr<Algorithm> make_algorithm(
+    const std::string& name, const Keys& keys, const Problem& problem,
+    const std::vector<AlgorithmEntry>& known = built_in_algorithms()) {
   Options options(keys);
-  for (const AlgorithmEntry& entry : built_in_algorithms()) {
+  for (const AlgorithmEntry& entry : known) {
     if (entry.info.name == name) return entry.make(options, problem);
   }
   throw std::logic_error("no algorithm is called " + name);
@@ -36,8 +37,9 @@ inline std::unique_ptr<Algorithm> make_algorithm(const std::string& name, const 
 struct Search {
   static constexpr std::size_t kAnyRoom = std::numeric_limits<std::size_t>::max();
 
-  Search(const std::string& name, Problem& problem, std::uint64_t seed, const Keys& keys = {})
-      : algorithm(make_algorithm(name, keys, problem)),
+  Search(const std::string& name, Problem& problem, std::uint64_t seed, const Keys& keys = {},
+         const std::vector<AlgorithmEntry>& known = built_in_algorithms())
+      : algorithm(make_algorithm(name, keys, problem, known)),
         random(seed),
         evaluator(problem, [this](const Solution& solution, Evaluator::Kind /*kind*/) {
           ++evaluations;
