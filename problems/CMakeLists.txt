@@ -1,5 +1,6 @@
 add_subdirectory(function)
+add_subdirectory(water)
 add_subdirectory(wave)
 
 add_library(skerry_problems STATIC registry.cpp)
-target_link_libraries(skerry_problems PUBLIC skerry_core PRIVATE skerry_function skerry_wave)
+target_link_libraries(skerry_problems PUBLIC skerry_core PRIVATE skerry_function skerry_water skerry_wave)

@@ -1,6 +1,7 @@
 #include "skerry/registry.hpp"
 
 #include "function/function_problem.hpp"
+#include "water/water_problem.hpp"
 #include "wave/wave_problem.hpp"
 
 namespace skerry {
@@ -8,6 +9,7 @@ namespace skerry {
 std::vector<ProblemEntry> built_in_problems() {
   return {
       wave_entry(),
+      water::water_entry(),
       function_entry(),
   };
 }

@@ -29,6 +29,7 @@ target_include_directories(engine_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
 add_subdirectory(islands)
 add_subdirectory(problems/function)
+add_subdirectory(problems/water)
 add_subdirectory(problems/wave)
 add_subdirectory(benchmarks)
 

@@ -4,3 +4,6 @@ target_compile_definitions(wave_benchmark PRIVATE
   $<TARGET_PROPERTY:skerry_wave,COMPILE_DEFINITIONS>)
 target_link_libraries(wave_benchmark PRIVATE
   skerry_wave benchmark::benchmark fmt::fmt hwy::hwy LAPACK::LAPACK)
+
+add_executable(water_benchmark EXCLUDE_FROM_ALL water_benchmark.cpp)
+target_link_libraries(water_benchmark PRIVATE skerry_water benchmark::benchmark fmt::fmt)

@@ -4,11 +4,9 @@
 #include <fmt/core.h>
 #include <hwy/targets.h>
 
-#include <algorithm>
-#include <map>
-
 #include "problems/wave/built_in_climates.hpp"
 #include "problems/wave/wave_cases.hpp"
+#include "ratio_reporter.hpp"
 
 extern "C" {
 void zgetrf_(const int* m, const int* n, std::complex<double>* a, const int* lda, int* pivots,
@@ -67,47 +65,18 @@ void full(benchmark::State& state) {
       1e6 * (fast_model(farm.farm, farm.climate).power(farm.design) / watts - 1);
 }
 
-/// Adds the ratios, from the quickest repetition of each benchmark.
-class RatioReporter : public benchmark::ConsoleReporter {
- public:
-  RatioReporter() : ConsoleReporter(OO_None) {}
-
-  void ReportRuns(const std::vector<Run>& runs) override {
-    ConsoleReporter::ReportRuns(runs);
-    for (const Run& run : runs) {
-      if (run.run_type != Run::RT_Iteration) continue;
-      double& best = times_.emplace(run.benchmark_name(), HUGE_VAL).first->second;
-      best = std::min(best, run.GetAdjustedCPUTime());
-    }
-  }
-
-  void Finalize() override {
-    for (const int buoys : kSizes) {
-      print_ratio("evaluation", "baseline", buoys);
-      print_ratio("gradient", "baseline", buoys);
-      print_ratio("gradient", "evaluation", buoys);
-    }
-  }
-
- private:
-  void print_ratio(const char* name, const char* unit, int buoys) const {
-    const auto above = times_.find(fmt::format("{}/{}", name, buoys));
-    const auto below = times_.find(fmt::format("{}/{}", unit, buoys));
-    if (above == times_.end() || below == times_.end()) return;
-    GetOutputStream() << fmt::format("{} buoys: {} / {} = {:.3f}\n", buoys, name, unit,
-                                     above->second / below->second);
-  }
-
-  std::map<std::string, double> times_;
-};
-
 void run_benchmarks() {
   openblas_set_num_threads(1);
   const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
   benchmark::AddCustomContext("Highway target", hwy::TargetName(targets & -targets));
   benchmark::AddCustomContext("OpenBLAS kernel", openblas_get_corename());
   benchmark::AddCustomContext("Climate", has_reference_data() ? "reference Sydney" : "sydney-like");
+  RatioReporter reporter;
   for (const int buoys : kSizes) {
+    const auto sized = [&](const char* name) { return fmt::format("{}/{}", name, buoys); };
+    reporter.compare(sized("evaluation"), sized("baseline"));
+    reporter.compare(sized("gradient"), sized("baseline"));
+    reporter.compare(sized("gradient"), sized("evaluation"));
     for (auto* registered : {benchmark::RegisterBenchmark("baseline", baseline),
                              benchmark::RegisterBenchmark("evaluation", fast, false),
                              benchmark::RegisterBenchmark("gradient", fast, true),
@@ -115,7 +84,6 @@ void run_benchmarks() {
       registered->Arg(buoys)->Unit(benchmark::kMillisecond);
     }
   }
-  RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
 }
 

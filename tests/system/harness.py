@@ -1,6 +1,7 @@
 """Starts the built program as users do, and reads its files with h5py alone."""
 
 import contextlib
+import csv
 import json
 import os
 import signal
@@ -17,6 +18,8 @@ BUILD = Path(os.environ.get("SKERRY_BUILD", ROOT / "build")).resolve()
 SKERRY = BUILD / "skerry"
 AWKWARD = BUILD / "skerry_awkward"
 ALGORITHMS = ["nsga-ii", "ibea", "cma-es", "gwo", "de", "bde", "polish"]
+WATER_ALGORITHMS = ["anneal", "guided-anneal", "lp", "cma-es-greedy", "greedy-up", "greedy-down"]
+WATER_ALGORITHMS += ["rls", "one-plus-one"]
 PATIENCE = 240  # Seconds; only a hang should ever reach it.
 
 ENVIRONMENT = {
@@ -29,6 +32,10 @@ ENVIRONMENT = {
 
 WAVE = '[problem]\ntype = "wave"\nclimate = "perth-like"\nbuoys = 9\nside = 250\n'
 SPHERE = '[problem]\ntype = "function"\nname = "sphere"\ndimensions = 5\nshift = true\n'
+VALLEY = (
+    f'[problem]\ntype = "water"\nnetwork = "{ROOT}/jobs/valley/valley.inp"\n'
+    f'catalogue = "{ROOT}/jobs/valley/catalogue.csv"\nmin_pressure = 20\n'
+)
 
 
 def islands(*algorithms):
@@ -138,9 +145,24 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def data_folder():
-    if os.environ.get("SKERRY_DATA"):
-        return Path(os.environ["SKERRY_DATA"])
+def outside(variable):
+    """A path that the environment names. Without it a test is skipped, except in CI."""
+    if os.environ.get(variable):
+        return Path(os.environ[variable])
     if os.environ.get("CI"):
-        pytest.fail("CI must set SKERRY_DATA")
-    pytest.skip("SKERRY_DATA is not set")
+        pytest.fail(f"CI must set {variable}")
+    pytest.skip(f"{variable} is not set")
+
+
+def data_folder():
+    return outside("SKERRY_DATA")
+
+
+def read_rows(path):
+    with path.open(errors="replace") as file:
+        return list(csv.DictReader(file))
+
+
+def evaluate(job, design, *settings, **options):
+    flags = [word for setting in settings for word in ["--set", f"problem.{setting}"]]
+    return json.loads(skerry("evaluate", job, design, "--json", *flags, **options).stdout)

@@ -162,7 +162,8 @@ def test_the_jobs_time_is_a_total_that_resume_can_extend(tmp_path):
     assert (first["state"], first["reason"]) == ("finished", "time")
     assert "already over" in skerry("run", job, "--out", folder, "--resume", "--time", "1h").stderr
     skerry("resume", folder, "--time", "1s")
-    assert status(folder)["seconds"] > first["seconds"]
+    assert status(folder)["seconds"] > first["seconds"] + 0.9
+    assert status(folder)["state"] == "finished"
 
 
 @pytest.mark.parametrize("ranks", [None, 2])
@@ -185,7 +186,7 @@ def test_a_terminal_gets_a_live_panel_and_a_log_does_not(tmp_path, ranks):
 
 @pytest.mark.parametrize("job", sorted(ROOT.glob("jobs/*.toml")), ids=lambda path: path.stem)
 def test_shipped_jobs_run_with_no_outside_file(tmp_path, job):
-    skerry("run", job, "--out", tmp_path, "--evaluations", 60, env={"SKERRY_DATA": ""})
+    skerry("run", job, "--out", tmp_path, "--evaluations", 200, env={"SKERRY_DATA": ""})
     assert status(tmp_path)["best"]["feasible"] is True
 
 

@@ -92,6 +92,23 @@ def test_the_checkpoint_alone_resumes_the_search(half):
     assert (lone / "best.csv").read_text() == (half.parent / "whole/best.csv").read_text()
 
 
+def test_a_history_that_cannot_be_read_is_set_aside_and_only_when_the_run_goes_on(half):
+    (half / "history.h5").write_text("perhaps worth saving")
+    before = contents(half)
+    skerry("resume", half)
+    assert contents(half) == before
+    skerry("resume", half, "--evaluations", 2000)
+    assert (half / "unread-history.h5").read_text() == "perhaps worth saving"
+
+
+def test_results_never_go_backwards_and_a_budget_cannot(half):
+    before = status(half)
+    assert "give at least 1000" in error_of("resume", half, "--evaluations", 900)
+    skerry("resume", half, "--set", "stop.evaluations=none", "--time", "1ms")
+    assert (status(half)["evaluations"], status(half)["best"]) == (1000, before["best"])
+    resume_to_whole(half, half.parent / "whole")
+
+
 def test_a_changed_job_is_refused_by_name_and_the_run_is_untouched(half):
     before = contents(half)
     again = ["run", half.parent / "job.toml", "--out", half, "--evaluations", 2000]

@@ -9,10 +9,14 @@ import numpy as np
 import pytest
 from harness import (
     ALGORITHMS,
+    ROOT,
     SPHERE,
+    VALLEY,
+    WATER_ALGORITHMS,
     WAVE,
     assert_same_run,
     children_of,
+    data_folder,
     finish,
     history,
     islands,
@@ -38,7 +42,7 @@ def wave_job(folder, algorithms, evaluations, problem="", migration=""):
 
 def test_the_algorithm_list_here_is_complete():
     listed = skerry("list", "algorithms").stdout.splitlines()
-    assert {line for line in listed if line and line[0] != " "} == set(ALGORITHMS)
+    assert {line for line in listed if line and line[0] != " "} == {*ALGORITHMS, *WATER_ALGORITHMS}
 
 
 @pytest.mark.parametrize("topology", ["ring", "fully-connected", "torus", "random"])
@@ -97,6 +101,25 @@ def test_a_killed_run_with_three_objectives_resumes_onto_the_same_front(tmp_path
     job = wave_job(tmp_path, ALGORITHMS, 20_000, problem, 'topology = "random"\n')
     skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
     kill_and_resume(job, tmp_path / "killed", 20_000, 3)
+    assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
+
+
+def test_a_killed_water_run_of_every_algorithm_resumes_onto_the_unbroken_one(tmp_path):
+    mix = islands(*WATER_ALGORITHMS, "nsga-ii", "ibea", "cma-es", "gwo", "de", "bde")
+    keys = "[stop]\nevaluations = 60_000\n[migration]\ninterval = 203\n"
+    job = write_job(tmp_path, f'history = "objectives"\n{VALLEY}{keys}{OFTEN}{mix}')
+    skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
+    kill_and_resume(job, tmp_path / "killed", 60_000, 4)
+    assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
+
+
+def test_a_killed_balerma_run_resumes_onto_the_unbroken_one(tmp_path):
+    data_folder()
+    problem = (ROOT / "jobs/reference/water-balerma.toml").read_text().partition("[stop]")[0]
+    keys = f"[stop]\nevaluations = 600_000\n{OFTEN}"
+    job = write_job(tmp_path, f'islands = 4\nhistory = "objectives"\n{problem}{keys}')
+    skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
+    kill_and_resume(job, tmp_path / "killed", 600_000, 5)
     assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
 
 

@@ -1,16 +1,10 @@
 """The wave model, through the program, against values from outside it."""
 
 import csv
-import json
 import re
 
 import pytest
-from harness import ROOT, data_folder, history, skerry, status, write_job
-
-
-def read_rows(path):
-    with path.open() as file:
-        return list(csv.DictReader(file))
+from harness import ROOT, data_folder, evaluate, history, read_rows, skerry, status, write_job
 
 
 def design_and_pto(layout, scratch):
@@ -39,7 +33,7 @@ def test_every_reference_row_is_within_its_tolerance(tmp_path):
             f'[problem]\ntype = "wave"\nclimate = "$SKERRY_DATA/{row["climate"]}"\n'
             f'buoys = {len(read_rows(design))}\npto = "{pto}"\n',
         )
-        scored = json.loads(skerry("evaluate", job, design, "--json", ranks=2).stdout)
+        scored = evaluate(job, design, ranks=1)
         tolerance = float(re.search(r"rtol ([\d.e-]+)", row["note"])[1])
         power, q_factor = float(row["power_w"]), float(row["q_factor"])
         assert scored["objectives"]["power"] == pytest.approx(power, rel=tolerance), row
@@ -54,7 +48,9 @@ def test_the_default_islands_find_the_thesis_optimum_for_four_buoys(tmp_path):
     assert status(tmp_path)["best"]["objectives"]["power"] == pytest.approx(399_607, rel=1e-5)
 
 
-@pytest.mark.parametrize("job", sorted(ROOT.glob("jobs/reference/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "job", sorted(ROOT.glob("jobs/reference/wave-*")), ids=lambda path: path.stem
+)
 def test_search_values_on_reference_jobs_are_close_to_the_confirmed_ones(tmp_path, job):
     data_folder()
     skerry("run", job, "--evaluations", 400, "--out", tmp_path, ranks=2)

@@ -1,0 +1,44 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(clp REQUIRED clp)
+find_library(CLP_LIBRARY Clp HINTS ${clp_LIBRARY_DIRS} REQUIRED)
+find_library(COIN_UTILS_LIBRARY CoinUtils HINTS ${clp_LIBRARY_DIRS} REQUIRED)
+
+set(reader_sources
+  network/design_files.cpp
+  network/inp_lines.cpp
+  network/inp_options.cpp
+  network/inp_reader.cpp
+  network/sizing.cpp)
+set_source_files_properties(${reader_sources} report.cpp water_problem.cpp
+  PROPERTIES COMPILE_OPTIONS -O1)
+
+add_library(skerry_water STATIC
+  ${reader_sources}
+  hydraulics/devices.cpp
+  hydraulics/elimination.cpp
+  hydraulics/epanet_solver.cpp
+  hydraulics/gradient_solver.cpp
+  hydraulics/loop_kernel.cpp
+  hydraulics/loop_model.cpp
+  hydraulics/loop_solver.cpp
+  hydraulics/pipe_law.cpp
+  report.cpp
+  scorer.cpp
+  search/anneal.cpp
+  search/annealer.cpp
+  search/forest.cpp
+  search/linear_model.cpp
+  search/lp.cpp
+  search/moves.cpp
+  search/network_search.cpp
+  search/split_pipes.cpp
+  water_problem.cpp)
+target_include_directories(skerry_water PUBLIC .)
+target_include_directories(skerry_water SYSTEM PRIVATE ${clp_INCLUDE_DIRS})
+target_compile_options(skerry_water PRIVATE -fopenmp-simd)
+target_link_libraries(skerry_water PUBLIC skerry_core PRIVATE
+  Eigen3::Eigen fmt::fmt hwy::hwy ${CLP_LIBRARY} ${COIN_UTILS_LIBRARY} ${CMAKE_DL_LIBS})
+
+# The kernel needs a vector size that is known when compiling.
+target_compile_definitions(skerry_water PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

@@ -1,0 +1,90 @@
+#include "elimination.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace skerry::water {
+
+Elimination::Elimination(std::vector<std::set<std::uint32_t>> neighbours)
+    : turn_of_(neighbours.size()) {
+  std::set<std::pair<std::size_t, std::uint32_t>> by_degree;
+  for (std::uint32_t i = 0; i < neighbours.size(); ++i) by_degree.emplace(neighbours[i].size(), i);
+  while (!by_degree.empty()) {
+    const std::uint32_t pivot = by_degree.extract(by_degree.begin()).value().second;
+    for (const std::uint32_t other : neighbours[pivot]) {
+      entries.push_back({pivot, other});
+      by_degree.erase({neighbours[other].size(), other});
+      neighbours[other].insert(neighbours[pivot].begin(), neighbours[pivot].end());
+      neighbours[other].erase(other);
+      neighbours[other].erase(pivot);
+      by_degree.emplace(neighbours[other].size(), other);
+    }
+    turn_of_[pivot] = static_cast<std::uint32_t>(pivots.size());
+    pivots.push_back({pivot, static_cast<std::uint32_t>(entries.size())});
+  }
+
+  const auto diagonal = static_cast<std::uint32_t>(pivots.size());
+  std::uint32_t first = 0;
+  for (Pivot& pivot : pivots) {
+    for (std::uint32_t a = first; a < pivot.end_of_entries; ++a) {
+      for (std::uint32_t b = first; b <= a; ++b) {
+        updates.push_back({slot(entries[a].other, entries[b].other), diagonal + a, diagonal + b});
+      }
+    }
+    first = pivot.end_of_entries;
+    pivot.end_of_updates = static_cast<std::uint32_t>(updates.size());
+  }
+}
+
+std::uint32_t Elimination::slot(std::uint32_t a, std::uint32_t b) const {
+  if (a == b) return a;
+  if (turn_of_[a] > turn_of_[b]) std::swap(a, b);
+  const std::uint32_t turn = turn_of_[a];
+  const auto begin = entries.begin() + (turn == 0 ? 0 : pivots[turn - 1].end_of_entries);
+  const auto found =
+      std::find_if(begin, entries.end(), [&](Entry entry) { return entry.other == b; });
+  return static_cast<std::uint32_t>(pivots.size() + (found - entries.begin()));
+}
+
+void Elimination::factorise(std::span<double> matrix) const {
+  std::size_t entry = 0;
+  std::size_t update = 0;
+  for (const Pivot& pivot : pivots) {
+    const double inverse = matrix[pivot.index] = 1 / matrix[pivot.index];
+    for (; update < pivot.end_of_updates; ++update) {
+      const Update& step = updates[update];
+      matrix[step.target] -= matrix[step.left] * matrix[step.right] * inverse;
+    }
+    for (; entry < pivot.end_of_entries; ++entry) matrix[pivots.size() + entry] *= inverse;
+  }
+}
+
+void Elimination::solve(std::span<const double> factors, std::span<double> sides,
+                        std::size_t width) const {
+  const auto subtract = [&](std::size_t entry, std::size_t from, std::size_t to) {
+    const double lower = factors[pivots.size() + entry];
+    for (std::size_t i = 0; i < width; ++i)
+      sides[to * width + i] -= lower * sides[from * width + i];
+  };
+  for (std::size_t i = 0; i < entries.size(); ++i) subtract(i, entries[i].pivot, entries[i].other);
+  for (std::size_t row = 0; row < pivots.size(); ++row) {
+    for (std::size_t i = 0; i < width; ++i) sides[row * width + i] *= factors[row];
+  }
+  for (std::size_t i = entries.size(); i-- > 0;) subtract(i, entries[i].other, entries[i].pivot);
+}
+
+double Elimination::inverse_form(std::span<const double> factors, std::span<double> x) const {
+  double sum = 0;
+  std::size_t first = 0;
+  for (const Pivot& pivot : pivots) {
+    const double value = std::exchange(x[pivot.index], 0);
+    for (std::size_t i = first; i < pivot.end_of_entries && value != 0; ++i) {
+      x[entries[i].other] -= factors[pivots.size() + i] * value;
+    }
+    sum += value * value * factors[pivot.index];
+    first = pivot.end_of_entries;
+  }
+  return sum;
+}
+
+}  // namespace skerry::water

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "inp_lines.hpp"
+#include "network.hpp"
+
+namespace skerry::water {
+
+/// What the rest of the reader needs beyond the network's own fields.
+struct InpOptions {
+  std::string default_pattern = "1";
+  double start_clock = 0;       ///< Seconds after midnight.
+  double emitter_pressure = 1;  ///< The unit of pressure in emitter coefficients, in a foot.
+};
+
+/// Reads [OPTIONS] and [TIMES], which decide the units of every other section.
+InpOptions read_options(InpSections& sections, Network& network);
+
+}  // namespace skerry::water

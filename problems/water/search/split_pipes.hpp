@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "hydraulics/loop_model.hpp"
+#include "skerry/solution.hpp"
+#include "skerry/state.hpp"
+
+namespace skerry::water {
+
+/// The relaxation in which a pipe may be a series of lengths of several sizes. For fixed flows
+/// that is a linear programme (Alperovits and Shamir 1977). Here the programme may also shift each
+/// loop's flow a little, to first order, and repeating it descends to a local optimum.
+class SplitPipes {
+ public:
+  SplitPipes(const Sizing& sizing, const LoopModel& model);
+
+  /// `flows`, by load case and reach, must meet the demands.
+  void begin(std::vector<std::vector<double>> flows);
+  /// Solves one programme. Returns false if the solver could not.
+  bool iterate();
+
+  [[nodiscard]] std::size_t iterations() const { return costs_.size(); }
+  /// After each iteration, with a high price on any head that is missing.
+  [[nodiscard]] const std::vector<double>& costs() const { return costs_; }
+  /// Each pipe at the size that makes up most of it.
+  [[nodiscard]] Design rounded() const;
+
+  void state(Archive& archive);
+
+ private:
+  class Programme;
+
+  void add_case(Programme& programme, std::size_t load_case) const;
+  void shift_flows(std::size_t load_case, const double* steps);
+
+  const Sizing& sizing_;
+  const LoopModel& model_;
+  double money_ = 0;  ///< The programme's unit of cost.
+
+  std::vector<std::vector<double>> flows_;
+  std::vector<double> shares_;  ///< By decision, then size.
+  std::vector<double>
+      move_limits_;  ///< The largest shift of each loop's flow, by load case and loop.
+  std::vector<double> last_steps_;
+  std::vector<std::uint8_t> basis_;
+  std::vector<double> costs_;
+};
+
+}  // namespace skerry::water

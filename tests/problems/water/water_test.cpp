@@ -1,0 +1,197 @@
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+#include <rapidcheck/gtest.h>
+
+#include <cmath>
+#include <sstream>
+
+#include "islands/harness.hpp"
+#include "search/forest.hpp"
+#include "search/linear_model.hpp"
+#include "water_problem.hpp"
+
+namespace skerry::water {
+namespace {
+
+using testing::evaluated;
+using testing::Keys;
+
+const std::string kCatalogue = "diameter,cost\n100,10\n150,17\n200,26\n300,50\n";
+
+/// Keys that name files hold the files' text.
+std::unique_ptr<WaterProblem> problem_of(const std::string& network, Keys keys = {}) {
+  keys.insert({{"network", network}, {"catalogue", kCatalogue}, {"min_pressure", 30}});
+  std::map<std::string, Options::Given> given;
+  for (const auto& [key, value] : keys) given[key] = {value, {}};
+  Options options("", {}, given, [](const std::string& text, const Origin& /*origin*/) {
+    return Options::LoadedFile{{"file", text}, "file"};
+  });
+  return std::make_unique<WaterProblem>(read_settings<WaterProblem::Settings>(options));
+}
+
+/// A random tree on two reservoirs, and `chords` more pipes, some parallel to others. Small
+/// demands bring laminar and transitional flows.
+std::string random_network(Random& random, std::size_t junctions, std::size_t chords,
+                           const std::string& formula) {
+  const std::map<std::string, double> roughness{{"H-W", 120}, {"D-W", 0.1}, {"C-M", 0.011}};
+  std::ostringstream text;
+  text << "[OPTIONS]\nUnits LPS\nHeadloss " << formula
+       << "\n[RESERVOIRS]\n0 80\n1 76\n[JUNCTIONS]\n";
+  for (std::size_t i = 2; i < junctions + 2; ++i) {
+    text << i << ' ' << random.uniform(10, 40) << ' '
+         << random.uniform(0, random.chance(0.3) ? 0.5 : 15) << '\n';
+  }
+  text << "[PIPES]\n";
+  for (std::size_t k = 0; k < junctions + chords; ++k) {
+    const std::size_t node = k < junctions ? k + 2 : 1 + random.index(junctions + 1);
+    const std::size_t other = random.index(node);
+    const bool turned = random.chance(0.5);
+    text << 'p' << k << ' ' << (turned ? node : other) << ' ' << (turned ? other : node) << ' '
+         << random.uniform(100, 900) << " 150 " << roughness.at(formula) << ' '
+         << (random.chance(0.2) ? 3 : 0) << '\n';
+  }
+  return text.str();
+}
+
+std::vector<double> heads_of(Problem& problem, const Design& design) {
+  for (const Metric& metric : problem.report(design).metrics) {
+    if (metric.name == "heads") return metric.values;
+  }
+  return {};
+}
+
+Solution cheapest_of_all(Problem& problem) {
+  const std::size_t pipes = problem.variables().size();
+  Solution best;
+  for (std::size_t code = 0; code < (std::size_t{1} << (2 * pipes)); ++code) {
+    Design design(pipes);
+    for (std::size_t i = 0; i < pipes; ++i) design[i] = static_cast<double>((code >> (2 * i)) & 3U);
+    best = std::min(best, evaluated(problem, design), better);
+  }
+  return best;
+}
+
+RC_GTEST_PROP(LoopSolver, AgreesWithTheGradientSolverOnEveryInstructionSet, (std::uint64_t seed)) {
+  Random random(seed);
+  const std::string network = random_network(random, 1 + random.index(25), random.index(12),
+                                             *rc::gen::element("H-W", "D-W", "C-M"));
+  Keys keys;
+  if (random.chance(0.5)) keys["decisions"] = std::string("pipe\np0\n");
+  const auto by_loops = problem_of(network, keys);
+  keys["solver"] = std::string("gradient");
+  const auto general = problem_of(network, keys);
+  const Design design = by_loops->random_design(random);
+  const std::vector<double> expected = heads_of(*general, design);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    const std::vector<double> heads = heads_of(*by_loops, design);
+    // The loop solver must have done it, and not passed it on.
+    Hydraulics own(by_loops->sizing().network);
+    LoopSolver(by_loops->sizing(), by_loops->scorer().loops()->model())
+        .solve(by_loops->scorer().designs(), 0, own);
+    hwy::SetSupportedTargetsForTest(0);
+    RC_ASSERT(own.converged[0]);
+    for (std::size_t i = 0; i < heads.size(); ++i)
+      RC_ASSERT(std::abs(heads[i] - expected.at(i)) < 1e-5);
+  }
+}
+
+RC_GTEST_PROP(LoopSolver, GivesADesignTheSameBitsWhateverSharesItsBatch, (std::uint64_t seed)) {
+  Random random(seed);
+  const auto problem =
+      problem_of(random_network(random, 20, 8, *rc::gen::element("H-W", "D-W")),
+                 {{"objectives", std::string("resilience,cost")}, {"max_velocity", 1}});
+  std::vector<Solution> batch(1 + random.index(20));
+  for (Solution& solution : batch) solution.design = problem->random_design(random);
+  Evaluator evaluator(*problem);
+  evaluator.set_room(batch.size());
+  evaluator.evaluate(batch);
+  for (const Solution& solution : batch) {
+    const Solution alone = evaluated(*problem, solution.design);
+    RC_ASSERT(alone.costs == solution.costs);
+    RC_ASSERT(alone.violation == solution.violation);
+  }
+}
+
+TEST(Forest, SizesATreeAsCheaplyAsTryingEveryDesign) {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    Random random(seed);
+    const auto problem = problem_of(random_network(random, 7, 0, "H-W"), {{"max_velocity", 1.5}});
+    const Forest forest(problem->sizing(), problem->scorer().loops()->model());
+    Solution sized{problem->random_design(random), {}};
+    problem->scorer().score({&sized, 1}, &forest);
+    const Solution cheapest = cheapest_of_all(*problem);
+    ASSERT_TRUE(cheapest.feasible());
+    EXPECT_EQ(sized.design, cheapest.design) << seed;
+    EXPECT_EQ(sized.costs, cheapest.costs);
+  }
+}
+
+TEST(LinearModel, PredictsWhatASmallChangeDoesToTheDeficit) {
+  Random random(1);
+  const auto problem = problem_of(
+      random_network(random, 30, 10, "H-W"),
+      {{"min_pressure", 90}, {"catalogue", std::string("diameter,cost\n199,1\n200,2\n")}});
+  // The model is of first order, so only a small step shows whether its slopes are right.
+  const Design design(40, 1);
+  const double before = evaluated(*problem, design).violation;
+  const LoopSolver& loops = *problem->scorer().loops();
+  SolvedState state{{{}}, {{}}};
+  for (const auto& head : problem->scorer().hydraulics(0).heads) state.heads[0].push_back(head[0]);
+  for (std::size_t k = 0; k < loops.model().reaches.size(); ++k)
+    state.flows[0].push_back(loops.flow(0, k, 0));
+  LinearModel linear(problem->sizing(), loops.model());
+  linear.linearise(design, state);
+
+  double change = 0;
+  double error = 0;
+  for (std::size_t pipe = 0; pipe < design.size(); ++pipe) {
+    Design moved = design;
+    moved[pipe] = 0;
+    const double actual = evaluated(*problem, moved).violation - before;
+    const double start = linear.begin(problem->sizing().part_of_link[pipe]);
+    change += std::abs(actual);
+    error += std::abs(linear.predict({{{{pipe, 0}}}, 1}, design) - start - actual);
+  }
+  EXPECT_LT(error, 0.02 * change);
+}
+
+class NetworkSearches : public ::testing::TestWithParam<const char*> {
+ protected:
+  static testing::Search search_of(Problem& problem, std::uint64_t seed) {
+    return {GetParam(), problem, seed, {}, water_entry().searches};
+  }
+};
+
+TEST_P(NetworkSearches, FindTheCheapestOfAllDesignsUnderAFireFlow) {
+  Random random(3);
+  const auto problem =
+      problem_of(random_network(random, 6, 2, "H-W"),
+                 {{"max_velocity", 1.6},
+                  {"load_cases", std::string("name,fire_node,fire_flow\nfire,7,30\n")}});
+  const Solution cheapest = cheapest_of_all(*problem);
+  ASSERT_TRUE(cheapest.feasible());
+  EXPECT_EQ(testing::median_of(5,
+                               [&](std::uint64_t seed) {
+                                 return search_of(*problem, seed).run_to(2000).best.costs[0];
+                               }),
+            cheapest.costs[0]);
+}
+
+TEST_P(NetworkSearches, ReportTrueScoresAndIgnoreTheRoom) {
+  Random random(4);
+  const auto problem = problem_of(random_network(random, 25, 5, "D-W"));
+  ASSERT_GT(problem->sizing().parts, 1);
+  testing::Search whole = search_of(*problem, 1);
+  testing::Search cut = search_of(*problem, 1);
+  whole.recording = cut.recording = true;
+  EXPECT_TRUE(whole.run_to(5000).path == cut.run_to(5000, 3).path);
+  EXPECT_EQ(whole.best.costs, evaluated(*problem, whole.best.design).costs);
+  EXPECT_EQ(whole.best.violation, evaluated(*problem, whole.best.design).violation);
+}
+
+INSTANTIATE_TEST_SUITE_P(Water, NetworkSearches,
+                         ::testing::Values("anneal", "guided-anneal", "lp"));
+
+}  // namespace
+}  // namespace skerry::water
