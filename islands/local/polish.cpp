@@ -156,7 +156,7 @@ class Polish final : public Algorithm {
 AlgorithmEntry polish_entry() {
   return algorithm_entry<Polish>(
       {"polish",
-       "Gradient descent that keeps spacing and site, with basin hopping.",
+       "Gradient descent that keeps spacing and site, with basin hopping",
        "feasible SQP on L-BFGS (Byrd, Nocedal and Schnabel 1994); basin hopping (Leary 2000)",
        {.gradient = true}});
 }

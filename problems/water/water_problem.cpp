@@ -205,8 +205,8 @@ std::optional<std::string> WaterProblem::export_design(std::span<const double> d
 }
 
 ProblemEntry water_entry() {
-  ProblemEntry entry = problem_entry<WaterProblem>(
-      "water", "Sizes the pipes of an EPANET network from a catalogue.");
+  ProblemEntry entry =
+      problem_entry<WaterProblem>("water", "Sizes the pipes of an EPANET network from a catalogue");
   entry.searches = {anneal_entry(), guided_anneal_entry(), lp_entry()};
   return entry;
 }

@@ -155,6 +155,7 @@ void Table::read_rows(const std::vector<std::string_view>& lines) {
   }
   for (std::size_t i = header_.line; i < lines.size(); ++i) {
     const std::string_view line = trim(lines[i]);
+    if (line == "```") continue;  // Pasted from a web page.
     // A comment, but not a spreadsheet's #N/A or #REF!, which stands where a number should.
     if (line.starts_with('#') && (line.size() == 1 || line[1] < 'A' || line[1] > 'Z')) continue;
     auto cells = split_cells(lines[i], separator_);

@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kMostRowBytes = std::size_t{16} << 20U;
+constexpr std::size_t kMostRowBytes = std::size_t{8} << 20U;
 /// A stopped run's history is made self-contained too, if that takes no more than a second or so.
 constexpr std::size_t kLargestQuickCopy = std::size_t{256} << 20U;
 

@@ -85,16 +85,10 @@ inline double median_of(std::size_t seeds, const std::function<double(std::uint6
   return values[seeds / 2];
 }
 
-/// Points that crowd round the middle of their site, so the spacing binds. Three more variables
-/// follow: a tiny one, a fixed one, and a huge one that is feasible only in its upper half.
-class Huddle : public Problem {
+/// A problem that always works out its gradient.
+class Smooth : public Problem {
  public:
-  explicit Huddle(const Layout& layout, std::size_t objectives = 1)
-      : Problem(variables_of(layout), std::vector<Objective>(objectives, {"cost"})),
-        layout_(layout) {}
-
-  /// Evaluations for which this holds give NaN.
-  std::function<bool(std::span<const double>)> fails;
+  using Problem::Problem;
 
   double evaluate(std::span<const double> design, std::span<double> objectives) override {
     std::vector<double> gradient(design.size());
@@ -102,6 +96,18 @@ class Huddle : public Problem {
   }
 
   [[nodiscard]] bool has_gradient() const override { return true; }
+};
+
+/// Points that crowd round the middle of their site, so the spacing binds. Three more variables
+/// follow: a tiny one, a fixed one, and a huge one that is feasible only in its upper half.
+class Huddle : public Smooth {
+ public:
+  explicit Huddle(const Layout& layout, std::size_t objectives = 1)
+      : Smooth(variables_of(layout), std::vector<Objective>(objectives, {"cost"})),
+        layout_(layout) {}
+
+  /// Evaluations for which this holds give NaN.
+  std::function<bool(std::span<const double>)> fails;
 
   double evaluate_with_gradient(std::span<const double> design, std::span<double> objectives,
                                 std::span<double> gradient) override {

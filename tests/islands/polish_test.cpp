@@ -1,25 +1,18 @@
 #include <gtest/gtest.h>
 
-#include <cmath>
-
 #include "islands/harness.hpp"
 
 namespace skerry::testing {
 namespace {
 
 /// Points drawn to one place: the sum of their squared distances from it.
-class Gather : public Problem {
+class Gather : public Smooth {
  public:
   Gather(std::size_t count, Point goal)
-      : Problem(std::vector<Variable>(2 * count, {"x", 0, 600}), {{"cost"}}),
+      : Smooth(std::vector<Variable>(2 * count, {"x", 0, 600}), {{"cost"}}),
         layout_(count, Site({0, 0}, {600, 600}), 50),
         goal_(goal) {}
 
-  double evaluate(std::span<const double> design, std::span<double> objectives) override {
-    std::vector<double> gradient(design.size());
-    return evaluate_with_gradient(design, objectives, gradient);
-  }
-  [[nodiscard]] bool has_gradient() const override { return true; }
   double evaluate_with_gradient(std::span<const double> design, std::span<double> objectives,
                                 std::span<double> gradient) override {
     objectives[0] = 0;

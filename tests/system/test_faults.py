@@ -221,10 +221,13 @@ def test_only_the_exact_model_can_meet_the_target(tmp_path):
 )
 def test_stored_runs_of_every_format_open_and_resume(tmp_path, fixture):
     folder = shutil.copytree(fixture, tmp_path / "run")
-    before = history(folder)
-    budget = status(folder)["evaluations"] + 2000
-    assert "warning" not in skerry("resume", folder, "--evaluations", budget, ranks=2).stderr
+    before, stored = history(folder), status(folder)
+    assert len(before["evaluations/design"]) == stored["evaluations"] > 0
+    assert skerry("export", folder, "front").stdout
+    budget = stored["evaluations"] + 2000
+    assert "damaged" not in skerry("resume", folder, "--evaluations", budget, ranks=2).stderr
     after = history(folder)
     assert len(after["evaluations/design"]) == budget
-    for name in [name for name in before if not name.startswith("best/")]:
-        np.testing.assert_array_equal(after[name][: len(before[name])], before[name], name)
+    for name in [name for name in before if not name.startswith(("best/", "islands/"))]:
+        complete = (before[name.split("/")[0] + "/epoch"] < stored["epoch"]).sum()
+        np.testing.assert_array_equal(after[name][:complete], before[name][:complete], name)

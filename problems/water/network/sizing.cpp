@@ -155,8 +155,8 @@ LoadCase load_case(const Network& network, const Load& load, std::vector<double>
 void read_load_cases(Sizing& sizing, const InputFile& file) {
   const Network& network = sizing.network;
   const Table table(file, {"name"});
-  table.reject_other_columns(
-      {"name", "hour", "demand_multiplier", "fire_node", "fire_flow", "min_pressure"});
+  table.reject_other_columns({"name", "hour", "demand_multiplier", "fire_node", "fire_flow",
+                              "min_pressure", "notes", "remarks"});
   for (std::size_t row = 0; row < table.rows(); ++row) {
     Load load{table.text(row, "name")};
     if (is_given(table, row, "hour")) {

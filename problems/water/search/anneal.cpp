@@ -70,7 +70,7 @@ class Anneal final : public NetworkSearch {
 AlgorithmEntry anneal_entry() {
   return algorithm_entry<Anneal<Annealer::Style::blind>>(
       {"anneal",
-       "Anneals a network's core, a chain in each SIMD lane, and sizes its trees exactly.",
+       "Anneals a network's core, a chain in each SIMD lane, and sizes its trees exactly",
        "simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983)",
        {.problem = "water"}});
 }
@@ -78,7 +78,7 @@ AlgorithmEntry anneal_entry() {
 AlgorithmEntry guided_anneal_entry() {
   return algorithm_entry<Anneal<Annealer::Style::guided>>(
       {"guided-anneal",
-       "Anneals a network with moves that its sensitivities have already approved.",
+       "Anneals a network with moves that its sensitivities have already approved",
        "surrogate transitions (Liu 2001)",
        {.problem = "water"}});
 }

@@ -153,7 +153,7 @@ class Lp final : public NetworkSearch {
 AlgorithmEntry lp_entry() {
   return algorithm_entry<Lp>(
       {"lp",
-       "Finds a network's best routes by linear programmes, then anneals the rounded sizes.",
+       "Finds a network's best routes by linear programmes, then anneals the rounded sizes",
        "split pipes (Alperovits and Shamir 1977), with the flows as variables",
        {.problem = "water"}});
 }
