@@ -201,9 +201,10 @@ LoopModel::Load load_of(const LoopModel& model, const LoadCase& load_case) {
                        std::vector<double>(model.loops())};
   std::vector<double> drawn = load_case.demands;
   drawn.resize(load_case.heads.size());
-  for (auto branch = model.tree.rbegin(); branch != model.tree.rend(); ++branch) {
-    load.flows[branch->reach] = branch->sign * drawn[branch->node];
-    drawn[branch->parent] += drawn[branch->node];
+  for (std::size_t i = model.tree.size(); i-- > 0;) {
+    const LoopModel::Branch& branch = model.tree[i];
+    load.flows[branch.reach] = branch.sign * drawn[branch.node];
+    drawn[branch.parent] += drawn[branch.node];
   }
   const auto fixed_head = [&](std::size_t node) {
     return node < load_case.demands.size() ? 0 : load_case.heads[node];

@@ -125,10 +125,6 @@ Forest::Forest(const Sizing& sizing, const LoopModel& model) : decided_(sizing.d
   }
 }
 
-std::size_t Forest::decisions() const {
-  return static_cast<std::size_t>(std::count(decided_.begin(), decided_.end(), true));
-}
-
 void Forest::size_pipes(const Hydraulics& hydraulics, Designs& designs,
                         std::span<Solution> batch) const {
   for (const Frontier& tree : trees_) {

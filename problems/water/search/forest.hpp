@@ -23,7 +23,6 @@ class Forest {
 
   /// Whether this decision is made here.
   [[nodiscard]] bool decides(std::size_t decision) const { return decided_[decision]; }
-  [[nodiscard]] std::size_t decisions() const;
 
   /// Gives each design the cheapest feasible trees for its heads; where none is feasible, the one
   /// that needs the least head.
