@@ -173,7 +173,10 @@ std::vector<IslandPlan> WaterProblem::portfolio() const {
                          : "anneal"}};
   }
   if (!structured) return {{"de"}, {"rls"}};
-  if (!by_loops) return {{"anneal"}, {"anneal", {{"restarts", false}}}};
+  // The general solver is a hundred times slower, so the first coolings must be short.
+  if (!by_loops) {
+    return {{"anneal", {{"sweeps", 3}}}, {"anneal", {{"sweeps", 3}, {"restarts", false}}}};
+  }
   return {{"lp"}, {"anneal"}, {"anneal", {{"restarts", false}}}, {"guided-anneal"}};
 }
 
