@@ -16,16 +16,8 @@ function(skerry_test name)
     PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 300)
 endfunction()
 
-skerry_test(engine_test
-  SOURCES
-    core/layout_test.cpp
-    core/site_test.cpp
-    core/state_test.cpp
-    core/table_test.cpp
-    engine/archipelago_test.cpp
-    engine/job_test.cpp
-    engine/storage_test.cpp
-  LIBRARIES skerry_engine)
+file(GLOB engine_tests CONFIGURE_DEPENDS core/*.cpp engine/*.cpp)
+skerry_test(engine_test SOURCES ${engine_tests} LIBRARIES skerry_engine)
 target_include_directories(engine_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
 add_subdirectory(islands)

@@ -34,6 +34,9 @@ class Algorithm {
 
   /// Everything that changes after construction.
   virtual void state(Archive& archive) = 0;
+
+  /// About how many bytes it will hold besides its population of designs.
+  [[nodiscard]] virtual double memory() const { return 0; }
 };
 
 /// An algorithm that proposes a batch of designs and then learns from their scores. This class

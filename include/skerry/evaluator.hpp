@@ -17,8 +17,10 @@ class Evaluator {
  public:
   enum class Kind { plain, with_gradient, edit, approximate, approximate_with_gradient };
   using Observer = std::function<void(const Solution&, Kind)>;
+  /// Stands in for `Problem::evaluate_batch`, with the arguments of `evaluate`.
+  using Delegate = std::function<void(std::span<Solution>, std::span<const Solution>)>;
 
-  explicit Evaluator(Problem& problem, Observer observer = {});
+  explicit Evaluator(Problem& problem, Observer observer = {}, Delegate delegate = {});
 
   /// How many more evaluations this step may make. At least 1 when a step begins.
   [[nodiscard]] std::size_t room() const { return room_; }
@@ -26,7 +28,8 @@ class Evaluator {
   void set_room(std::size_t evaluations) { room_ = evaluations; }
 
   /// Fills in the costs and violation. Prefer whole batches: the engine may share them out.
-  void evaluate(std::span<Solution> batch);
+  /// `later` are designs that the next steps will surely ask for, which spare ranks may start on.
+  void evaluate(std::span<Solution> batch, std::span<const Solution> later = {});
   void evaluate(Solution& solution) { evaluate({&solution, 1}); }
   /// One evaluation, and the gradient of `costs[0]`.
   void evaluate_with_gradient(Solution& solution, std::vector<double>& gradient);
@@ -58,6 +61,7 @@ class Evaluator {
 
   Problem& problem_;
   Observer observer_;
+  Delegate delegate_;
   std::size_t room_ = 0;
   double charged_ = 0;
 };

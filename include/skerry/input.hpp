@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -36,10 +37,14 @@ class Table {
         const std::vector<std::vector<std::string>>& synonyms = {});
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
+  /// The header's names, in lower case.
+  [[nodiscard]] const std::vector<std::string>& columns() const { return header_.cells; }
   [[nodiscard]] bool has(std::string_view column) const;
   [[nodiscard]] const std::string& text(std::size_t row, std::string_view column) const;
   /// A finite number, or an InputError that names the line, column and text.
   [[nodiscard]] double number(std::size_t row, std::string_view column) const;
+  /// Nothing for a cell that is empty or no finite number. An ambiguous one is still an error.
+  [[nodiscard]] std::optional<double> number_if_any(std::size_t row, std::string_view column) const;
 
   /// For tables whose columns are optional, where a misspelt one would pass for absent.
   void reject_other_columns(const std::vector<std::string>& known) const;

@@ -65,12 +65,15 @@ class Options {
     std::string stored_path;  ///< Where the run folder keeps its copy.
   };
   using FileLoader = std::function<LoadedFile(const std::string& path, const Origin& origin)>;
+  using Attacher =
+      std::function<std::optional<std::string>(const std::string& path, const Origin& origin)>;
 
   Options() = default;
   /// For programs and tests that have no job file.
   explicit Options(const std::map<std::string, Value>& values);
   /// `table` names the table in messages, such as "[problem]"; `origin` is where it starts.
-  Options(std::string table, Origin origin, std::map<std::string, Given> given, FileLoader loader);
+  Options(std::string table, Origin origin, std::map<std::string, Given> given, FileLoader loader,
+          Attacher attacher = {});
 
   template <class T>
   void number(std::string_view key, std::optional<T>& value, Range range, const Help& help) {
@@ -92,6 +95,8 @@ class Options {
   void flag(std::string_view key, std::optional<bool>& value, const Help& help);
   /// An empty `value` means that there is no default.
   void text(std::string_view key, std::string& value, const Help& help);
+  /// A list of text; one text counts as a list of one. Empty `values` mean no default.
+  void texts(std::string_view key, std::vector<std::string>& values, const Help& help);
   /// Sets whichever of the two the user gave, such as one value or a file of many.
   void number_or_text(std::string_view key, std::optional<double>& number, std::string& text,
                       const Help& help);
@@ -110,6 +115,13 @@ class Options {
 
   /// Reads the file that a `text` key names. The run keeps a copy, and resumes from that copy.
   InputFile file(std::string_view key);
+  /// The same for one item of a `texts` key. If that names a folder, reads the first of
+  /// `in_folder` that it holds.
+  InputFile file_at(std::string_view key, std::size_t item,
+                    const std::vector<std::string>& in_folder = {});
+  /// The bytes of a file of any kind at or below the job's folder, or nothing if there is none
+  /// there. The run keeps a copy under the same relative `path`, which `key` is blamed for.
+  std::optional<std::string> attachment(std::string_view key, const std::string& path);
   /// Reads `name`, which the file of the key `parent` refers to, as if `key` had named it.
   InputFile file_beside(std::string_view parent, const std::string& name, std::string_view key);
 
@@ -140,7 +152,9 @@ class Options {
   Origin origin_{"options"};
   std::map<std::string, Given> given_;
   FileLoader loader_;
+  Attacher attacher_;
   std::map<std::string, std::string, std::less<>> stored_paths_;
+  std::map<std::string, std::vector<std::string>, std::less<>> stored_lists_;
   std::vector<Declared> declared_;
 };
 

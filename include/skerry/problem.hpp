@@ -2,12 +2,14 @@
 
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "skerry/input.hpp"
@@ -19,6 +21,7 @@ namespace skerry {
 
 class Layout;
 class MoveModel;
+struct Picture;
 
 struct Variable {
   std::string name;
@@ -28,6 +31,8 @@ struct Variable {
   /// If there are any, the variable is an index into these, from 0 to `upper`, and they are what
   /// users see. Keep neighbours alike, as the sizes of a catalogue are.
   std::vector<double> choices{};
+  /// If there are any, a name for each of the `choices`, which text files show in its place.
+  std::vector<std::string> labels{};
 
   [[nodiscard]] double shown(double value) const {
     // NaN stands for a point that a layout lacks.
@@ -75,7 +80,7 @@ struct Report {
 struct Prices {
   double evaluation = 1e-6;
   double gradient = 2e-6;  ///< An evaluation together with its gradient.
-  double report = 1e-6;
+  double report = 1e-6;    ///< 0 if `evaluate` is exact, so that a run need not confirm its best.
   double epoch = 0;  ///< The least that an epoch should last, if some searches take long steps.
   double move = 0;   ///< A `MoveModel` scoring an edit; 0 if there is none.
   double lift = 0;   ///< On top of that, when the edit is of another point than the last one.
@@ -147,6 +152,21 @@ class Problem {
   /// The exact model, for results that users see. By default it is `evaluate`.
   virtual Report report(std::span<const double> design);
 
+  /// Fills `picture`, which comes empty, with the design as its `report` describes it.
+  virtual void draw(std::span<const double> /*design*/, const Report& /*report*/,
+                    Picture& /*picture*/) {}
+  /// If evaluating trains a model: saves the one that `design` gives, and returns true.
+  virtual bool save_trained(std::span<const double> /*design*/, Archive& /*archive*/) {
+    return false;
+  }
+
+  /// Why the last evaluation failed, if it did and the problem knows.
+  [[nodiscard]] virtual std::string last_failure() const { return {}; }
+  /// A run ends in an error after this many failed evaluations with no success; 0 for never.
+  [[nodiscard]] virtual std::size_t failure_limit() const { return 0; }
+  /// For the engine: what `attend` calls.
+  void set_attendant(std::function<void()> attendant) { attendant_ = std::move(attendant); }
+
   /// Null unless designs are points on a site.
   [[nodiscard]] virtual const Layout* layout() const { return nullptr; }
   /// With a free count: the nearest count, at most `count`, at which the costs that come in steps
@@ -165,6 +185,8 @@ class Problem {
   [[nodiscard]] virtual Design random_design(Random& random) const;
 
   [[nodiscard]] virtual Prices prices() const { return {}; }
+  /// About how many bytes a rank needs to evaluate, and the exact model to report.
+  [[nodiscard]] virtual double memory() const { return 0; }
   /// The islands of a job that names none, most useful first. The list repeats as needed.
   [[nodiscard]] virtual std::vector<IslandPlan> portfolio() const;
   /// One line for the start of a run and for `skerry check`.
@@ -179,7 +201,15 @@ class Problem {
   [[nodiscard]] virtual std::optional<std::string> export_design(std::span<const double> design,
                                                                  std::string_view format) const;
 
+ protected:
+  /// An `evaluate` that takes long should call this every few milliseconds, so that the rank can
+  /// answer its messages. It throws if the run is stopping: clean up, and let that pass.
+  void attend() const {
+    if (attendant_) attendant_();
+  }
+
  private:
+  std::function<void()> attendant_;
   std::vector<Variable> variables_;
   std::vector<Objective> objectives_;
   std::size_t choices_ = 0;

@@ -45,6 +45,9 @@ struct ProblemEntry {
   std::function<void(Options&)> declare;
   std::function<std::unique_ptr<Problem>(Options&)> make;
   std::vector<AlgorithmEntry> searches{};  ///< That only this problem can use.
+  /// For `skerry predict`: CSV from a model that `Problem::save_trained` saved, and the user's
+  /// rows.
+  std::function<std::string(const State& model, const InputFile& rows)> predict{};
 };
 
 /// `T` is built from a `T::Settings` (see `read_settings`) and the problem, which outlives it.

@@ -162,7 +162,8 @@ class MultiStrategy final : public Elitist<Algorithm> {
   void search_plans(Evaluator& evaluator, Random& random) {
     if (evaluated_ == 0) propose(random);
     const std::size_t count = std::min(evaluator.room(), layouts_.size() - evaluated_);
-    evaluator.evaluate(std::span(layouts_).subspan(evaluated_, count));
+    const std::span<Solution> rest = std::span(layouts_).subspan(evaluated_);
+    evaluator.evaluate(rest.first(count), rest.subspan(count));
     for (const std::size_t end = evaluated_ + count; evaluated_ < end; ++evaluated_) {
       const Solution& layout = layouts_[evaluated_];
       plans_[evaluated_].costs = layout.costs;

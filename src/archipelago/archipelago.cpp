@@ -102,7 +102,7 @@ void follow(const Registry& registry, Post& post) {
 void run_archipelago(const LaunchRequest& request, const Registry& registry, Monitor& monitor) {
   const Stopwatch clock;
   catch_stop_signals();
-  Post post;
+  Post post(request.alone);
   if (post.rank() > 0) {
     try {
       follow(registry, post);

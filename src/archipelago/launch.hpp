@@ -19,6 +19,7 @@ struct LaunchRequest {
   std::vector<Override> resume_overrides;
   std::filesystem::path folder;
   bool resume = false;
+  bool alone = false;               ///< On this rank only, whatever the launcher started.
   std::optional<std::string> time;  ///< For this launch.
 };
 

@@ -137,8 +137,8 @@ class Post::Network {
   long unmatched_ = 0;  ///< Sent less received; it sums to zero over the ranks when all is quiet.
 };
 
-Post::Post() {
-  if (!launcher_rank()) return;
+Post::Post(bool alone) {
+  if (alone || !launcher_rank()) return;
   network_ = std::make_unique<Network>();
   rank_ = static_cast<std::size_t>(network_->world().rank());
   ranks_ = static_cast<std::size_t>(network_->world().size());

@@ -16,7 +16,8 @@ std::optional<std::size_t> launcher_rank();
 /// in the order sent. With no launcher there is one rank, and MPI is never started.
 class Post {
  public:
-  Post();
+  /// With `alone`, this process is a launch of one rank even if a launcher started it.
+  explicit Post(bool alone = false);
   Post(const Post&) = delete;
   Post& operator=(const Post&) = delete;
   /// Waits for every rank, and discards what is still on its way.

@@ -7,7 +7,8 @@ namespace skerry {
 void BatchAlgorithm::step(Evaluator& evaluator, Random& random) {
   if (evaluated_ == 0) propose(batch_, random);
   const std::size_t count = std::min(evaluator.room(), batch_.size() - evaluated_);
-  evaluator.evaluate(std::span(batch_).subspan(evaluated_, count));
+  const std::span<Solution> rest = std::span(batch_).subspan(evaluated_);
+  evaluator.evaluate(rest.first(count), rest.subspan(count));
   evaluated_ += count;
   if (evaluated_ < batch_.size()) return;
   evaluated_ = 0;

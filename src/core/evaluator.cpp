@@ -17,10 +17,11 @@ bool all_finite(const std::vector<double>& values) {
 
 }  // namespace
 
-Evaluator::Evaluator(Problem& problem, Observer observer)
-    : problem_(problem), observer_(std::move(observer)) {}
+Evaluator::Evaluator(Problem& problem, Observer observer, Delegate delegate)
+    : problem_(problem), observer_(std::move(observer)), delegate_(std::move(delegate)) {}
 
-void Evaluator::evaluate(std::span<Solution> batch) {
+void Evaluator::evaluate(std::span<Solution> batch, std::span<const Solution> later) {
+  if (delegate_) return evaluate_by([&](std::span<Solution> all) { delegate_(all, later); }, batch);
   evaluate_by([this](std::span<Solution> all) { problem_.evaluate_batch(all); }, batch);
 }
 

@@ -50,11 +50,12 @@ Options::Options(const std::map<std::string, Value>& values) {
 }
 
 Options::Options(std::string table, Origin origin, std::map<std::string, Given> given,
-                 FileLoader loader)
+                 FileLoader loader, Attacher attacher)
     : table_(std::move(table)),
       origin_(std::move(origin)),
       given_(std::move(given)),
-      loader_(std::move(loader)) {}
+      loader_(std::move(loader)),
+      attacher_(std::move(attacher)) {}
 
 void Options::declare_number(std::string_view key, std::optional<std::int64_t>& value, Range range,
                              const Help& help) {
@@ -104,6 +105,22 @@ void Options::text(std::string_view key, std::string& value, const Help& help) {
   }
   const auto stored = stored_paths_.find(key);
   record(key, unless_empty(stored == stored_paths_.end() ? value : stored->second), "text", help);
+}
+
+void Options::texts(std::string_view key, std::vector<std::string>& values, const Help& help) {
+  const char* described = "a list of text in quotes";
+  if (const Value* given = find(key)) {
+    if (const auto* list = std::get_if<std::vector<std::string>>(given)) {
+      values = *list;
+    } else if (const auto* text = std::get_if<std::string>(given)) {
+      values = {*text};
+    } else {
+      reject(key, described);
+    }
+  }
+  const auto stored = stored_lists_.find(key);
+  const std::vector<std::string>& shown = stored == stored_lists_.end() ? values : stored->second;
+  record(key, shown.empty() ? std::nullopt : std::optional<Value>(shown), described, help);
 }
 
 void Options::number_or_text(std::string_view key, std::optional<double>& number, std::string& text,
@@ -199,6 +216,40 @@ InputFile Options::file(std::string_view key) {
     if (declared.key == key) declared.value = loaded.stored_path;
   }
   return std::move(loaded.file);
+}
+
+InputFile Options::file_at(std::string_view key, std::size_t item,
+                           const std::vector<std::string>& in_folder) {
+  require(key);
+  const Given& given = given_.at(std::string(key));
+  const auto* one = std::get_if<std::string>(&given.value);
+  const auto paths =
+      one != nullptr ? std::vector{*one} : std::get<std::vector<std::string>>(given.value);
+  const auto load = [&](const std::string& path) {
+    return loader_ ? loader_(path, given.origin)
+                   : LoadedFile{read_input_file(path, given.origin), path};
+  };
+  std::optional<LoadedFile> loaded;
+  for (auto name = in_folder.begin(); name != in_folder.end() && !loaded; ++name) {
+    try {
+      loaded = load(paths.at(item) + "/" + *name);
+    } catch (const InputError&) {
+      // Only the loader knows where a path leads. The last try, below, says what is wrong.
+    }
+  }
+  if (!loaded) loaded = load(paths.at(item));
+  std::vector<std::string>& stored =
+      stored_lists_.try_emplace(std::string(key), paths).first->second;
+  stored[item] = loaded->stored_path;
+  for (Declared& declared : declared_) {
+    if (declared.key == key) declared.value = stored;
+  }
+  return std::move(loaded->file);
+}
+
+std::optional<std::string> Options::attachment(std::string_view key, const std::string& path) {
+  require(key);
+  return attacher_ ? attacher_(path, given_.at(std::string(key)).origin) : std::nullopt;
 }
 
 InputFile Options::file_beside(std::string_view parent, const std::string& name,

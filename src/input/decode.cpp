@@ -83,7 +83,7 @@ InputFile decode_input(std::string name, const std::string& bytes) {
   return {std::move(name), with_plain_line_ends(*text), bytes};
 }
 
-InputFile read_input_file(const std::filesystem::path& path, const Origin& named_at) {
+std::string read_bytes(const std::filesystem::path& path, const Origin& named_at) {
   const auto unreadable = [&](std::string_view cause) {
     if (named_at.source == path.string()) {
       return InputError(named_at, fmt::format("cannot read the file: {}", cause));
@@ -99,7 +99,11 @@ InputFile read_input_file(const std::filesystem::path& path, const Origin& named
     if (bytes.size() > kLargestFile) throw unreadable("it is over the limit of 64 MB");
   }
   if (stream.bad()) throw unreadable(std::strerror(errno));
-  return decode_input(path.string(), bytes);
+  return bytes;
+}
+
+InputFile read_input_file(const std::filesystem::path& path, const Origin& named_at) {
+  return decode_input(path.string(), read_bytes(path, named_at));
 }
 
 }  // namespace skerry

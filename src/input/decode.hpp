@@ -14,4 +14,7 @@ InputFile decode_input(std::string name, const std::string& bytes);
 /// If the file cannot be read, the InputError points at `named_at`.
 InputFile read_input_file(const std::filesystem::path& path, const Origin& named_at);
 
+/// The same, of any kind of file and undecoded.
+std::string read_bytes(const std::filesystem::path& path, const Origin& named_at);
+
 }  // namespace skerry

@@ -224,18 +224,21 @@ const std::string& Table::text(std::size_t row, std::string_view column) const {
 }
 
 double Table::number(std::size_t row, std::string_view column) const {
+  if (const std::optional<double> value = number_if_any(row, column)) return *value;
   const std::string& cell = text(row, column);
-  if (cell.empty()) {
-    throw InputError(origin(row), fmt::format("column '{}' is empty; it needs a number", column));
-  }
+  throw InputError(origin(row),
+                   cell.empty()
+                       ? fmt::format("column '{}' is empty; it needs a number", column)
+                       : fmt::format("'{}' in column '{}' is not a finite number", cell, column));
+}
+
+std::optional<double> Table::number_if_any(std::size_t row, std::string_view column) const {
+  const std::string& cell = text(row, column);
+  if (cell.empty()) return std::nullopt;
   const std::string spelled = plain_spelling(cell);
   const std::optional<double> by_point = parse_number(spelled, '.');
   const std::optional<double> by_comma = parse_number(spelled, ',');
-  if (!by_point && !by_comma) {
-    throw InputError(origin(row),
-                     fmt::format("'{}' in column '{}' is not a finite number", cell, column));
-  }
-  if (!by_point) return *by_comma;
+  if (!by_point) return by_comma;
   if (!by_comma || *by_point == *by_comma) return *by_point;
   const bool has_comma = spelled.find(',') != kNowhere;
   if (has_comma ? comma_is_decimal_ : point_is_decimal_) return has_comma ? *by_comma : *by_point;

@@ -44,6 +44,15 @@ std::size_t index_of(const std::vector<std::string>& items, const std::string& i
   return static_cast<std::size_t>(std::find(items.begin(), items.end(), item) - items.begin());
 }
 
+using Bytes = std::optional<std::string>;
+
+/// Apart from the other copies, which may be renamed and so must not take an attachment's name.
+constexpr const char* kAttachments = "inputs/program/";
+
+std::string attached_path(const std::string& written) {
+  return kAttachments + fs::path(written).lexically_normal().string();
+}
+
 }  // namespace
 
 Options::FileLoader disk_loader(const std::string& job_path, JobSource& copies) {
@@ -76,5 +85,33 @@ Options::FileLoader stored_loader(const JobSource& copies) {
     return Options::LoadedFile{decode_input(path, copies.input_texts[index]), path};
   };
 }
+
+Options::Attacher disk_attacher(const std::string& job_path, JobSource& copies) {
+  return [job_path, &copies](const std::string& written, const Origin& origin) -> Bytes {
+    const fs::path relative = fs::path(written).lexically_normal();
+    if (relative.empty() || relative.is_absolute() || *relative.begin() == "..")
+      return std::nullopt;
+    if (Bytes known = stored_attacher(copies)(written, origin)) return known;
+    // A run folder's job.toml finds its copies in the second place.
+    const fs::path folder = fs::path(job_path).parent_path();
+    for (const fs::path& path : {folder / relative, folder / attached_path(written)}) {
+      std::error_code ignored;
+      if (!fs::is_regular_file(path, ignored)) continue;
+      copies.input_texts.push_back(read_bytes(path, origin));
+      copies.input_paths.push_back(attached_path(written));
+      return copies.input_texts.back();
+    }
+    return std::nullopt;
+  };
+}
+
+Options::Attacher stored_attacher(const JobSource& copies) {
+  return [&copies](const std::string& written, const Origin& /*origin*/) -> Bytes {
+    const std::size_t index = index_of(copies.input_paths, attached_path(written));
+    return index < copies.input_paths.size() ? Bytes(copies.input_texts[index]) : std::nullopt;
+  };
+}
+
+bool is_attachment(const std::string& stored_path) { return stored_path.starts_with(kAttachments); }
 
 }  // namespace skerry

@@ -15,9 +15,9 @@ namespace {
 /// Fewer islands than this would leave a default portfolio with no mix.
 constexpr std::size_t kLeastDefaultIslands = 4;
 
-Options options_of(const JobTable& table, const std::string& name,
-                   Options::FileLoader loader = {}) {
-  return {name, table.origin, table.keys, std::move(loader)};
+Options options_of(const JobTable& table, const std::string& name, Options::FileLoader loader = {},
+                   Options::Attacher attacher = {}) {
+  return {name, table.origin, table.keys, std::move(loader), std::move(attacher)};
 }
 
 /// The keys in force, as lines of TOML.
@@ -158,8 +158,8 @@ void reject_strays(const JobTable& top, const std::string& table, const Options&
 }
 
 void resolve(Job& job, const JobDocument& document, const Registry& registry, std::size_t ranks,
-             Options::FileLoader loader) {
-  Options problem = options_of(document.problem, "[problem]", std::move(loader));
+             const Options::FileLoader& loader, Options::Attacher attacher) {
+  Options problem = options_of(document.problem, "[problem]", loader, std::move(attacher));
   Options stop = options_of(document.stop, "[stop]");
   Options migration = options_of(document.migration, "[migration]");
   Options checkpoint = options_of(document.checkpoint, "[checkpoint]");
@@ -230,7 +230,9 @@ std::size_t most_evaluations_in_epoch(const Job& job) {
 
 Job load_job(const JobDocument& document, const Registry& registry, std::size_t ranks) {
   Job job;
-  resolve(job, document, registry, ranks, disk_loader(document.top.origin.source, job.source));
+  const std::string& path = document.top.origin.source;
+  resolve(job, document, registry, ranks, disk_loader(path, job.source),
+          disk_attacher(path, job.source));
   job.source.request = request_of(document);
   return job;
 }
@@ -246,7 +248,7 @@ Job load_job(const JobSource& source, const Registry& registry) {
 Job load_job(const JobDocument& document, const Registry& registry, const JobSource& source) {
   Job job;
   job.source = source;
-  resolve(job, document, registry, 1, stored_loader(source));
+  resolve(job, document, registry, 1, stored_loader(source), stored_attacher(source));
   return job;
 }
 

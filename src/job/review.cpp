@@ -8,6 +8,7 @@
 #include "input/decode.hpp"
 #include "input/text.hpp"
 #include "job/duration.hpp"
+#include "job/inputs.hpp"
 
 namespace skerry {
 namespace {
@@ -52,8 +53,9 @@ std::string difference(const Job& stored, const Job& now) {
     const auto text_of = [&](const Job& job) {
       return decode_input("", job.source.input_texts[i]).text;
     };
-    if (i < now.source.input_texts.size() && text_of(stored) == text_of(now)) {
-      continue;
+    if (i < now.source.input_texts.size()) {
+      if (stored.source.input_texts[i] == now.source.input_texts[i]) continue;
+      if (!is_attachment(stored.source.input_paths[i]) && text_of(stored) == text_of(now)) continue;
     }
     return fmt::format("the file kept as {} now holds something else",
                        stored.source.input_paths[i]);

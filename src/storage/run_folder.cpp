@@ -74,7 +74,7 @@ void RunFolder::write_checkpoint(Checkpoint& checkpoint) {
 void RunFolder::write_job() const {
   const JobSource& source = job_.source;
   for (std::size_t i = 0; i < source.input_paths.size(); ++i) {
-    fs::create_directory(path_ / kInputsName);
+    fs::create_directories((path_ / source.input_paths[i]).parent_path());
     replace_with_text(path_ / source.input_paths[i], source.input_texts[i]);
   }
   replace_with_text(
