@@ -17,6 +17,9 @@ target_link_libraries(skerry_engine PUBLIC skerry_core PRIVATE
 set(cold_sources ${engine_sources})
 list(FILTER cold_sources INCLUDE REGEX "^(cli|job)/")
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -O0)
+set(analysis_sources ${engine_sources})
+list(FILTER analysis_sources INCLUDE REGEX "^analysis/")
+set_source_files_properties(${analysis_sources} PROPERTIES COMPILE_OPTIONS -O1)
 
 add_executable(skerry main.cpp)
 target_link_libraries(skerry PRIVATE skerry_engine skerry_islands skerry_problems)
