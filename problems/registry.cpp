@@ -1,5 +1,6 @@
 #include "skerry/registry.hpp"
 
+#include "external/external_problem.hpp"
 #include "function/function_problem.hpp"
 #include "water/water_problem.hpp"
 #include "wave/wave_problem.hpp"
@@ -9,10 +10,8 @@ namespace skerry {
 
 std::vector<ProblemEntry> built_in_problems() {
   return {
-      wave_entry(),
-      wind::wind_entry(),
-      water::water_entry(),
-      function_entry(),
+      wave_entry(),     wind::wind_entry(),         water::water_entry(),
+      function_entry(), external::external_entry(),
   };
 }
 

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "skerry/value_text.hpp"
+
 namespace skerry {
 namespace {
 
@@ -41,7 +43,8 @@ Json json_of(const Summary& summary, std::size_t index, const Problem& problem) 
   const Design& design = summary.best[index].design;
   for (std::size_t i = 0; i < design.size(); ++i) {
     const Variable& variable = problem.variable_of(design, i);
-    json["design"][variable.name] = variable.shown(design[i]);
+    json["design"][variable.name] = variable.labels.empty() ? Json(variable.shown(design[i]))
+                                                            : Json(value_text(variable, design[i]));
   }
   return json;
 }

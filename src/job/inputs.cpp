@@ -3,42 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
-#include <cstdlib>
 #include <filesystem>
 
 #include "input/decode.hpp"
+#include "skerry/paths.hpp"
 
 namespace skerry {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Expands $NAME, ${NAME} and a leading ~/.
-std::string expanded(std::string path, const Origin& origin) {
-  if (path.starts_with("~/")) path.replace(0, 1, "$HOME");
-  for (std::size_t at = path.find('$'); at != std::string::npos; at = path.find('$', at)) {
-    const bool braced = path[at + 1] == '{';
-    const std::size_t start = at + (braced ? 2 : 1);
-    std::size_t end = start;
-    while (std::isalnum(static_cast<unsigned char>(path[end])) != 0 || path[end] == '_') ++end;
-    if (end == start || (braced && path[end] != '}')) {
-      ++at;
-      continue;
-    }
-    const std::string name = path.substr(start, end - start);
-    const char* value = std::getenv(name.c_str());
-    if (value == nullptr || *value == '\0') {
-      throw InputError(origin,
-                       fmt::format("the path uses ${0}, which is not set; export {0}=FOLDER "
-                                   "before starting skerry",
-                                   name));
-    }
-    path.replace(at, end - at + (braced ? 1 : 0), value);
-    at += std::string_view(value).size();
-  }
-  return path;
-}
 
 std::size_t index_of(const std::vector<std::string>& items, const std::string& item) {
   return static_cast<std::size_t>(std::find(items.begin(), items.end(), item) - items.begin());
@@ -57,7 +30,7 @@ std::string attached_path(const std::string& written) {
 
 Options::FileLoader disk_loader(const std::string& job_path, JobSource& copies) {
   return [job_path, &copies](const std::string& written, const Origin& origin) {
-    const fs::path given = expanded(written, origin);
+    const fs::path given = expanded_path(written, origin);
     // A path on the command line is first tried from where the user stands.
     std::error_code ignored;
     const bool is_local = origin.source != job_path && fs::exists(given, ignored);

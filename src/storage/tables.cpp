@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "input/text.hpp"
+#include "skerry/value_text.hpp"
 #include "storage/format.hpp"
 #include "storage/names.hpp"
 
@@ -68,7 +69,7 @@ std::string front_csv(const Problem& problem, const Summary& summary) {
     std::vector<double> row;
     problem.append_padded(result.design, row);
     for (std::size_t i = 0; i < row.size(); ++i) {
-      text += std::isnan(row[i]) ? "," : fmt::format(",{}", problem.variables()[i].shown(row[i]));
+      text += std::isnan(row[i]) ? "," : "," + value_cell(problem.variables()[i], row[i]);
     }
     text += '\n';
   }

@@ -1,4 +1,4 @@
-#include "job/duration.hpp"
+#include "skerry/duration.hpp"
 
 #include <fmt/core.h>
 
