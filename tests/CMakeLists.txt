@@ -21,6 +21,7 @@ skerry_test(engine_test SOURCES ${engine_tests} LIBRARIES skerry_engine)
 target_include_directories(engine_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
 add_subdirectory(islands)
+add_subdirectory(learning)
 add_subdirectory(problems/function)
 add_subdirectory(problems/water)
 add_subdirectory(problems/wave)

@@ -5,6 +5,9 @@ target_compile_definitions(wave_benchmark PRIVATE
 target_link_libraries(wave_benchmark PRIVATE
   skerry_wave benchmark::benchmark fmt::fmt hwy::hwy LAPACK::LAPACK)
 
+add_executable(lstm_benchmark EXCLUDE_FROM_ALL lstm_benchmark.cpp)
+target_link_libraries(lstm_benchmark PRIVATE skerry_learning fmt::fmt)
+
 add_executable(water_benchmark EXCLUDE_FROM_ALL water_benchmark.cpp)
 target_link_libraries(water_benchmark PRIVATE skerry_water benchmark::benchmark fmt::fmt)
 
