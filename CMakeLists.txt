@@ -2,16 +2,23 @@ cmake_minimum_required(VERSION 3.22)
 # C is there only because CMake finds HDF5 with the C compiler.
 project(skerry VERSION 0.1.0 DESCRIPTION "A distributed island-model optimiser" LANGUAGES C CXX)
 
-option(BUILD_TESTING "Build the tests and benchmarks" ON)
 option(SKERRY_WERROR "Treat compiler warnings as errors" OFF)
+option(SKERRY_INSTALL "Make the install rules" ${PROJECT_IS_TOP_LEVEL})
 
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests and benchmarks" ON)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  else()
+    message(WARNING "With no build type skerry is slow. Configure with -DCMAKE_BUILD_TYPE=Release.")
+  endif()
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Never -ffast-math or -march=native: NaN must stay detectable, and one binary serves mixed nodes.
@@ -23,21 +30,8 @@ if(SKERRY_WERROR)
   add_compile_options(-Werror)
 endif()
 
-include(GNUInstallDirs)
-
-set(BLA_VENDOR OpenBLAS)
-find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS mpi serialization)
-find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
-find_package(Eigen3 3.4 CONFIG REQUIRED)
-find_package(LAPACK REQUIRED)
-find_package(hwy 1.0 CONFIG REQUIRED)
-find_package(CLI11 CONFIG REQUIRED)
-find_package(fmt CONFIG REQUIRED)
-find_package(nlohmann_json CONFIG REQUIRED)
-find_package(pugixml CONFIG REQUIRED)
-find_package(tomlplusplus CONFIG REQUIRED)
-find_package(yaml-cpp CONFIG REQUIRED)
+list(PREPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(cmake/dependencies.cmake)
 
 # The kernels need a vector size known when compiling. They are built for AVX-512, AVX2 or NEON, and
 # for Highway's portable 128-bit vectors. Highway shuns those under GCC before 12.3, but the tests
@@ -51,7 +45,22 @@ add_subdirectory(learning)
 add_subdirectory(islands)
 add_subdirectory(problems)
 
-if(BUILD_TESTING)
+# What a user's program links to. It sees the public headers and none of the others.
+add_library(skerry_library INTERFACE)
+add_library(skerry::skerry ALIAS skerry_library)
+target_compile_features(skerry_library INTERFACE cxx_std_20)
+target_link_libraries(skerry_library INTERFACE
+  $<LINK_ONLY:skerry_engine> $<LINK_ONLY:skerry_islands> $<LINK_ONLY:skerry_problems> skerry_core)
+
+# This installs every library that is defined above it.
+if(SKERRY_INSTALL)
+  include(cmake/install.cmake)
+endif()
+if(SKERRY_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(packaging/debian.cmake)
+endif()
+
+if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)
   enable_testing()
   add_subdirectory(tests)
 endif()

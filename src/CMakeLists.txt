@@ -21,6 +21,14 @@ set(analysis_sources ${engine_sources})
 list(FILTER analysis_sources INCLUDE REGEX "^analysis/")
 set_source_files_properties(${analysis_sources} PROPERTIES COMPILE_OPTIONS -O1)
 
+include(cli/starters.cmake)
+
 add_executable(skerry main.cpp)
 target_link_libraries(skerry PRIVATE skerry_engine skerry_islands skerry_problems)
-install(TARGETS skerry)
+if(SKERRY_INSTALL)
+  add_custom_command(TARGET skerry POST_BUILD
+    COMMAND skerry __man > ${PROJECT_BINARY_DIR}/skerry.1
+    BYPRODUCTS ${PROJECT_BINARY_DIR}/skerry.1 VERBATIM)
+elseif(NOT PROJECT_IS_TOP_LEVEL)
+  set_target_properties(skerry PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

@@ -28,5 +28,9 @@ add_subdirectory(problems/wave)
 add_subdirectory(problems/wind)
 add_subdirectory(benchmarks)
 
+# For its warnings and clang-tidy. The system tests build it as a project of its own.
+add_library(tank_example OBJECT ${PROJECT_SOURCE_DIR}/examples/tank/main.cpp)
+target_link_libraries(tank_example PRIVATE skerry::skerry)
+
 add_executable(skerry_awkward system/awkward_program.cpp)
 target_link_libraries(skerry_awkward PRIVATE skerry_engine skerry_islands skerry_problems)

@@ -1,8 +1,3 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(clp REQUIRED clp)
-find_library(CLP_LIBRARY Clp HINTS ${clp_LIBRARY_DIRS} REQUIRED)
-find_library(COIN_UTILS_LIBRARY CoinUtils HINTS ${clp_LIBRARY_DIRS} REQUIRED)
-
 set(reader_sources
   network/design_files.cpp
   network/inp_lines.cpp
@@ -34,10 +29,9 @@ add_library(skerry_water STATIC
   search/split_pipes.cpp
   water_problem.cpp)
 target_include_directories(skerry_water PUBLIC .)
-target_include_directories(skerry_water SYSTEM PRIVATE ${clp_INCLUDE_DIRS})
 target_compile_options(skerry_water PRIVATE -fopenmp-simd)
 target_link_libraries(skerry_water PUBLIC skerry_core PRIVATE
-  Eigen3::Eigen fmt::fmt hwy::hwy ${CLP_LIBRARY} ${COIN_UTILS_LIBRARY} ${CMAKE_DL_LIBS})
+  Clp::Clp Eigen3::Eigen fmt::fmt hwy::hwy ${CMAKE_DL_LIBS})
 
 # The kernel needs a vector size that is known when compiling.
 target_compile_definitions(skerry_water PRIVATE

@@ -1,13 +1,17 @@
 #include "skerry/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <cerrno>
 #include <iostream>
 
 #include "archipelago/archipelago.hpp"
 #include "archipelago/post.hpp"
 #include "cli/commands.hpp"
+#include "cli/completion.hpp"
 #include "cli/listing.hpp"
+#include "cli/man_page.hpp"
 #include "cli/progress.hpp"
+#include "cli/starter.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
 
@@ -25,6 +29,7 @@ struct Arguments {
   std::string folder = "run";
   std::string design;
   std::string topic;
+  StarterRequest starter;
   bool json = false;
   ExportRequest exported;
 };
@@ -68,6 +73,12 @@ void add_limits(CLI::App& command, LaunchRequest& launch, std::vector<Override>&
 }
 
 void declare_commands(CLI::App& app, Arguments& given) {
+  CLI::App& init = *app.add_subcommand("init", "Write a starter job and its input files");
+  init.add_option("TYPE", given.starter.type, "The type of problem")
+      ->required()
+      ->check(CLI::IsMember(starter_types()));
+  init.add_option("DIR", given.starter.folder, "Default: the current folder")->type_name("");
+
   CLI::App& run = *app.add_subcommand("run", "Optimise a job; start it with mpirun for more ranks");
   add_job(run, given.job);
   run.add_option("--out", given.folder, "The run's folder (default: run)")->type_name("DIR");
@@ -110,6 +121,7 @@ void declare_commands(CLI::App& app, Arguments& given) {
 }
 
 void carry_out(const std::string& command, Arguments& given, const Registry& registry) {
+  if (command == "init") return write_starter(given.starter);
   if (command == "status") return show_status(given.folder, given.json);
   if (command == "evaluate") return evaluate_design(given.job, given.design, given.json, registry);
   if (command == "export") return export_results(given.exported, registry);
@@ -127,7 +139,7 @@ void carry_out(const std::string& command, Arguments& given, const Registry& reg
 
 std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
   if (!app.get_subcommands().empty()) {
-    return std::string(error.what()) + "; see `skerry " +
+    return std::string(error.what()) + "; see `" + app.get_name() + " " +
            app.get_subcommands().front()->get_name() + " --help`";
   }
   std::vector<std::string> commands;
@@ -141,12 +153,19 @@ int parse_and_run(int argc, const char* const* argv, const Registry& registry) {
   // The ranks of a run speak as one. Any other command may be a task's own.
   const std::string_view first = argc > 1 ? argv[1] : "";
   const bool speaks = launcher_rank().value_or(0) == 0 || (first != "run" && first != "resume");
-  CLI::App app("skerry: a distributed island-model optimiser", "skerry");
+  CLI::App app("skerry: a distributed island-model optimiser", program_invocation_short_name);
   app.set_version_flag("--version", "skerry " SKERRY_VERSION);
-  app.footer("Example: mpirun -n 5 skerry run jobs/wave-perth-49.toml --out run");
+  app.footer("To begin: skerry init wave && mpirun -n 2 skerry run wave.toml");
   app.require_subcommand(1);
   Arguments given;
   declare_commands(app, given);
+  // For the build and for shells, so undeclared: help and suggestions must not offer them.
+  if (first == "__man" || first == "__complete") {
+    std::cout << (first == "__man"
+                      ? man_page(syntax_of(app), registry)
+                      : completions(syntax_of(app), registry, {argv + 2, argv + argc}));
+    return std::cout.flush() ? 0 : EXIT_FAILURE;
+  }
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -78,6 +78,13 @@ std::string index_text(const Registry& registry) {
 
 }  // namespace
 
+std::vector<std::string> list_topics(const Registry& registry) {
+  std::vector<std::string> topics{"algorithms", "problems", "job"};
+  for (const AlgorithmEntry& entry : registry.algorithms) topics.push_back(entry.info.name);
+  for (const ProblemEntry& entry : registry.problems) topics.push_back(entry.name);
+  return topics;
+}
+
 std::string listing(const Registry& registry, const std::string& topic) {
   const std::string wanted = lower_case(topic);
   if (wanted.empty()) return index_text(registry);
@@ -87,17 +94,15 @@ std::string listing(const Registry& registry, const std::string& topic) {
            table_text<CheckpointSettings>("[checkpoint]");
   }
   std::string text;
-  std::vector<std::string> topics{"algorithms", "problems", "job"};
   for (const AlgorithmEntry& entry : registry.algorithms) {
     if (wanted == "algorithms" || wanted == entry.info.name) text += described(entry);
-    topics.push_back(entry.info.name);
   }
   for (const ProblemEntry& entry : registry.problems) {
     if (wanted == "problems" || wanted == entry.name) text += described(entry);
-    topics.push_back(entry.name);
   }
   if (text.empty()) {
-    throw InputError({"list " + topic}, "there is no such entry; " + suggestion(topic, topics));
+    throw InputError({"list " + topic},
+                     "there is no such entry; " + suggestion(topic, list_topics(registry)));
   }
   return text;
 }

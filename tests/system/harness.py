@@ -5,6 +5,7 @@ import csv
 import json
 import os
 import random
+import shutil
 import signal
 import subprocess
 import time
@@ -168,13 +169,14 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+def lacking(reason):
+    """Skips a test that lacks something from outside, except in CI."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
 def outside(variable):
-    """A path that the environment names. Without it a test is skipped, except in CI."""
-    if os.environ.get(variable):
-        return Path(os.environ[variable])
-    if os.environ.get("CI"):
-        pytest.fail(f"CI must set {variable}")
-    pytest.skip(f"{variable} is not set")
+    """A path that the environment names."""
+    return Path(os.environ.get(variable) or lacking(f"{variable} is not set"))
 
 
 def data_folder():
@@ -189,3 +191,8 @@ def read_rows(path):
 def evaluate(job, design, *settings, **options):
     flags = [word for setting in settings for word in ["--set", f"problem.{setting}"]]
     return json.loads(skerry("evaluate", job, design, "--json", *flags, **options).stdout)
+
+
+def tool(name):
+    """An outside program's path."""
+    return shutil.which(name) or lacking(f"{name} is not installed")
