@@ -63,6 +63,13 @@ bool CmaEs::immigrate(const Solution& migrant, Random& /*random*/) {
   return true;
 }
 
+// Of the first run: each sample as drawn, coloured and weighted, and the covariance and its axes.
+double CmaEs::memory() const {
+  const auto n = static_cast<double>(box_.dimensions());
+  const auto samples = static_cast<double>(*settings_.population);
+  return sizeof(double) * n * (3 * samples + 2 * (*settings_.separable ? 1 : n));
+}
+
 void CmaEs::propose(std::vector<Solution>& batch, Random& random) {
   if (strategy_.population() == 0) start(*settings_.population, random);
   strategy_.draw(random);

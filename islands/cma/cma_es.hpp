@@ -34,6 +34,7 @@ class CmaEs : public BatchAlgorithm {
   CmaEs(const Settings& settings, const Problem& problem);
   std::vector<Solution> emigrants(std::size_t count, Random& random) override;
   bool immigrate(const Solution& migrant, Random& random) override;
+  [[nodiscard]] double memory() const override;
 
  protected:
   [[nodiscard]] const Solution& best() const { return best_; }

@@ -34,7 +34,12 @@ class Alternation final : public Cooperation {
       : Cooperation(problem, {{settings.for_positions, settings.for_others},
                               halves(problem),
                               {{0, 0}, {1, 1}},
-                              settings.evaluations}) {}
+                              settings.evaluations}) {
+    const std::vector<Group> groups = halves(problem);
+    bytes_ = bytes_of(settings.for_positions, groups[0]) + bytes_of(settings.for_others, groups[1]);
+  }
+
+  [[nodiscard]] double memory() const override { return bytes_; }
 
  private:
   /// With nothing but positions, or one variable, both optimisers get the same.
@@ -43,6 +48,15 @@ class Alternation final : public Cooperation {
     const std::size_t split = problem.layout() ? 2 * problem.layout()->count() : (n + 1) / 2;
     return {run_of(0, split), split < n ? run_of(split, n - split) : run_of(0, n)};
   }
+
+  /// A simplex, or members and their trials: no key of the job gives their number.
+  static double bytes_of(const Optimiser& optimiser, const Group& group) {
+    const std::size_t designs =
+        optimiser.make == make_nelder_mead ? group.size() + 1 : 2 * optimiser.population;
+    return static_cast<double>(sizeof(double) * designs * group.size());
+  }
+
+  double bytes_ = 0;
 };
 
 }  // namespace

@@ -87,6 +87,11 @@ void Jade::forget() {
   beaten_.clear();
 }
 
+double Jade::memory() const {
+  const std::size_t numbers = settings_.population * problem_.variables().size();
+  return settings_.archive * static_cast<double>(sizeof(double) * numbers);
+}
+
 void Jade::search_state(Archive& archive) {
   Evolution::search_state(archive);
   archive.field("weights", weights_);

@@ -27,6 +27,7 @@ class Jade : public Evolution {
   Jade(const Settings& settings, const Problem& problem);
 
   void search_state(Archive& archive) override;
+  [[nodiscard]] double memory() const override;
 
  protected:
   /// Cauchy around `centre`, within (0, 1].

@@ -113,11 +113,18 @@ class StrengthRanking final : public Ranking {
 
 class Spea2 final : public GeneticAlgorithm {
  public:
-  using GeneticAlgorithm::GeneticAlgorithm;
+  Spea2(const Settings& settings, const Problem& problem)
+      : GeneticAlgorithm(settings, problem), pool_(2 * settings.population) {}
+
+  /// The table of distances.
+  [[nodiscard]] double memory() const override {
+    return static_cast<double>(sizeof(double) * pool_ * pool_);
+  }
 
  private:
   Ranking& ranking() override { return ranking_; }
 
+  std::size_t pool_;
   StrengthRanking ranking_;
 };
 

@@ -33,6 +33,10 @@ class NelderMead final : public Elitist<PopulationSearch> {
   NelderMead(const Settings& settings, const Problem& problem)
       : settings_(settings), problem_(problem), box_(problem), step_(settings.step) {}
 
+  [[nodiscard]] double memory() const override {
+    return static_cast<double>(sizeof(double) * box_.dimensions() * (box_.dimensions() + 1));
+  }
+
  private:
   void follow_migrant() override {
     origin_ = best_;

@@ -76,6 +76,12 @@ class Polish final : public Algorithm {
     return true;
   }
 
+  /// The remembered steps and changes, their copy as one basis, and that basis for about one limit
+  /// a variable. A sketch's table is under 1 MB.
+  [[nodiscard]] double memory() const override {
+    return static_cast<double>(sizeof(double) * problem_.variables().size() * 6 * settings_.memory);
+  }
+
   void state(Archive& archive) override {
     archive.field("descent", descent_);
     archive.field("base", base_);

@@ -28,6 +28,11 @@ class Slpso final : public Populated {
   Slpso(const Settings& settings, const Problem& problem)
       : Populated(problem, *settings.population) {}
 
+  /// The velocities.
+  [[nodiscard]] double memory() const override {
+    return static_cast<double>(sizeof(double) * population_.size() * problem_.variables().size());
+  }
+
  private:
   static constexpr std::size_t kBaseSize = 100;  ///< M.
 

@@ -81,6 +81,11 @@ void Swarm::absorb(std::vector<Solution>& particles, Random& /*random*/) {
   generation_ = 0;
 }
 
+// The velocities.
+double Swarm::memory() const {
+  return static_cast<double>(sizeof(double) * population_.size() * problem_.variables().size());
+}
+
 void Swarm::search_state(Archive& archive) {
   Populated::search_state(archive);
   archive.field("velocities", velocities_);

@@ -23,6 +23,7 @@ class Swarm : public Populated {
   void propose(std::vector<Solution>& particles, Random& random) final;
   void absorb(std::vector<Solution>& particles, Random& random) final;
   void search_state(Archive& archive) override;
+  [[nodiscard]] double memory() const override;
 
  protected:
   Swarm(const Settings& settings, const Problem& problem);

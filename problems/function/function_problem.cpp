@@ -157,6 +157,12 @@ class FunctionProblem final : public Problem {
     return {.evaluation = search + function, .gradient = search + 2 * function, .report = function};
   }
 
+  /// The placement's four vectors, and its rotation.
+  [[nodiscard]] double memory() const override {
+    const auto n = static_cast<double>(variables().size());
+    return sizeof(double) * n * (4 + (settings_.placement.rotate ? n : 0));
+  }
+
   [[nodiscard]] std::string summary() const override {
     const Placement::Choice& placement = settings_.placement;
     std::string text = fmt::format("{} of {}", settings_.name, Problem::summary());

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "network/design_files.hpp"
+#include "network/footprint.hpp"
 #include "search/searches.hpp"
 
 namespace skerry::water {
@@ -159,6 +160,15 @@ Prices WaterProblem::prices() const {
   const auto core = static_cast<double>(loops->model().core * sizing().cases.size());
   const double evaluation = 2e-7 + 5e-9 * links + 1.8e-8 * core;
   return {evaluation, evaluation, 1e-5 * links, 3 * programme_seconds(sizing(), loops->model())};
+}
+
+double WaterProblem::memory() const {
+  const double bytes = footprint(sizing().network, sizing().costs.size(), sizing().cases.size());
+  const LoopSolver* loops = scorer().loops();
+  if (loops == nullptr) return bytes;
+  const Elimination& matrix = loops->model().elimination;
+  return bytes + static_cast<double>(matrix.updates.size() * sizeof(Elimination::Update) +
+                                     matrix.size() * sizeof(Lanes<double>));
 }
 
 std::vector<IslandPlan> WaterProblem::portfolio() const {

@@ -53,6 +53,7 @@ class WaterProblem final : public Problem {
   Report report(std::span<const double> design) override;
   [[nodiscard]] Design random_design(Random& random) const override;
   [[nodiscard]] Prices prices() const override;
+  [[nodiscard]] double memory() const override;
   [[nodiscard]] std::vector<IslandPlan> portfolio() const override;
   [[nodiscard]] std::string summary() const override;
   [[nodiscard]] std::vector<std::string> warnings() const override {

@@ -13,6 +13,7 @@ add_library(skerry_wave STATIC
   fast_kernel.cpp
   fast_model.cpp
   fine_grid.cpp
+  footprint.cpp
   free_surface.cpp
   frequency_sampler.cpp
   full_model.cpp

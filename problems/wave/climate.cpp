@@ -6,9 +6,12 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <set>
 #include <string_view>
 #include <tuple>
 #include <utility>
+
+#include "skerry/reading.hpp"
 
 namespace skerry::wave {
 namespace {
@@ -16,11 +19,22 @@ namespace {
 using std::numbers::pi;
 
 constexpr std::size_t kMostHeadings = 360;
+constexpr std::size_t kMostSeas = 500'000;
 
 /// Pierson-Moskowitz, m² s.
 double spectrum(const SeaState& sea, double omega) {
   const double shape = std::pow(2 * pi / (sea.period * omega), 4);
   return 5.0 / 16 * sea.height * sea.height / omega * shape * std::exp(-1.25 * shape);
+}
+
+double within_one_turn(double degrees) { return degrees - 360 * std::floor(degrees / 360); }
+
+std::size_t count_headings(const std::vector<SeaState>& seas) {
+  std::set<double> directions;
+  for (const SeaState& sea : seas) {
+    if (sea.probability > 0 && sea.height > 0) directions.insert(within_one_turn(sea.direction));
+  }
+  return directions.size();
 }
 
 SeaState read_sea(const Table& table, std::size_t row) {
@@ -58,7 +72,7 @@ double Climate::isolated_power(Pto pto) const {
 }
 
 Climate make_climate(std::vector<SeaState> seas, const FrequencyGrid& grid) {
-  for (SeaState& sea : seas) sea.direction -= 360 * std::floor(sea.direction / 360);
+  for (SeaState& sea : seas) sea.direction = within_one_turn(sea.direction);
   std::sort(seas.begin(), seas.end(), [](const SeaState& a, const SeaState& b) {
     return std::tie(a.direction, a.period, a.height, a.probability) <
            std::tie(b.direction, b.period, b.height, b.probability);
@@ -87,20 +101,24 @@ Climate make_climate(std::vector<SeaState> seas, const FrequencyGrid& grid) {
 }
 
 Climate read_climate(const InputFile& file, const FrequencyGrid& grid) {
-  const Table table(file, {"hs_m", "tp_s", "direction_deg", "probability"});
+  const Table table(file, {"hs_m", "tp_s", "direction_deg", "probability"},
+                    {in_units({"probability"}, {"%", "h"})});
+  if (table.rows() > kMostSeas) {
+    reject_excess(table.origin(kMostSeas), kMostSeas, "sea states", "gather them into bins");
+  }
   std::vector<SeaState> seas;
   for (std::size_t row = 0; row < table.rows(); ++row) seas.push_back(read_sea(table, row));
   if (std::all_of(seas.begin(), seas.end(), [](SeaState sea) { return sea.probability == 0; })) {
     throw InputError(table.header_origin(),
                      "every probability is 0; give at least one sea state a positive one");
   }
-  Climate climate = make_climate(std::move(seas), grid);
-  if (climate.headings.size() > kMostHeadings) {
+  if (const std::size_t headings = count_headings(seas); headings > kMostHeadings) {
     throw InputError(table.header_origin(),
                      fmt::format("there are {} different directions, and at most {} are allowed; "
                                  "round them to bins, such as 15 degrees",
-                                 climate.headings.size(), kMostHeadings));
+                                 headings, kMostHeadings));
   }
+  Climate climate = make_climate(std::move(seas), grid);
   if (climate.isolated_power({}) < kLeastPower) {
     throw InputError(
         table.header_origin(),

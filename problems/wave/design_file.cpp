@@ -4,8 +4,20 @@
 
 #include <algorithm>
 
+#include "skerry/reading.hpp"
+
 namespace skerry::wave {
 namespace {
+
+std::vector<std::vector<std::string>> pto_units(const Farm& farm) {
+  std::vector<std::vector<std::string>> lists;
+  for (const PtoMode mode : {PtoMode::per_buoy, PtoMode::per_frequency}) {
+    for (const std::string& column : pto_columns({1, mode, farm.frequencies})) {
+      lists.push_back(in_units({column}, {column.front() == 'k' ? "n/m" : "ns/m"}));
+    }
+  }
+  return lists;
+}
 
 void check_frequencies(const Table& table, const Farm& farm) {
   std::size_t count = 0;
@@ -78,8 +90,14 @@ std::vector<std::string> pto_columns(const Farm& farm) {
 }
 
 Design read_design_file(const Farm& farm, const InputFile& file) {
-  const Table table(file, {"x", "y"});
+  const Table table(file, {"x", "y"}, pto_units(farm));
   check_pto_columns(table, farm);
+  if (table.rows() != farm.buoys) {
+    throw InputError(table.origin(std::min(table.rows() - 1, farm.buoys)),
+                     fmt::format("the job has buoys = {} but this file lists {}; give one row for "
+                                 "each buoy, or use --set problem.buoys={}",
+                                 farm.buoys, table.rows(), table.rows()));
+  }
   const std::vector<std::string> columns = pto_columns(farm);
   Design design;
   Design settings;
@@ -87,12 +105,6 @@ Design read_design_file(const Farm& farm, const InputFile& file) {
     design.push_back(table.number(row, "x"));
     design.push_back(table.number(row, "y"));
     for (const std::string& column : columns) settings.push_back(table.number(row, column));
-  }
-  if (table.rows() != farm.buoys) {
-    throw InputError(table.origin(std::min(table.rows() - 1, farm.buoys)),
-                     fmt::format("the job has buoys = {} but this file lists {}; give one row for "
-                                 "each buoy, or use --set problem.buoys={}",
-                                 farm.buoys, table.rows(), table.rows()));
   }
   design.insert(design.end(), settings.begin(), settings.end());
   return design;

@@ -5,14 +5,18 @@
 
 namespace skerry::wave {
 
-bool can_keep_factors(const Farm& farm, std::size_t headings, const Band& band) {
-  constexpr std::size_t kMostBytes = 512U << 20U;
+std::size_t factor_bytes(const Farm& farm, std::size_t headings, const Band& band) {
   std::size_t bytes = 0;
   for (const int order : band) {
     const std::size_t rows = order == 0 ? 0 : (2 * order + 1) * farm.buoys;
     bytes += sizeof(std::complex<float>) * rows * (rows / 2 + 2 * headings + 32);
   }
-  return bytes <= kMostBytes;
+  return bytes;
+}
+
+bool can_keep_factors(const Farm& farm, std::size_t headings, const Band& band) {
+  constexpr std::size_t kMostBytes = 512U << 20U;
+  return factor_bytes(farm, headings, band) <= kMostBytes;
 }
 
 EditModel::EditModel(const Farm& farm, const Climate& climate, const Band& band)

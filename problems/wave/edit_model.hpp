@@ -10,6 +10,7 @@
 
 namespace skerry::wave {
 
+std::size_t factor_bytes(const Farm& farm, std::size_t headings, const Band& band);
 /// Whether the factors of a farm are small enough to keep. If not, edits are evaluated in full.
 bool can_keep_factors(const Farm& farm, std::size_t headings, const Band& band);
 

@@ -11,6 +11,7 @@
 #include "edit_model.hpp"
 #include "fast_model.hpp"
 #include "fine_grid.hpp"
+#include "footprint.hpp"
 #include "frequency_sampler.hpp"
 #include "full_model.hpp"
 #include "portfolio.hpp"
@@ -104,6 +105,10 @@ class WaveProblem final : public Problem {
   [[nodiscard]] const Layout* layout() const override { return &rules_.layout; }
 
   [[nodiscard]] Prices prices() const override { return prices_; }
+
+  [[nodiscard]] double memory() const override {
+    return footprint(rules_.farm, settings_.climate, band_, settings_.heading_bin.value());
+  }
 
   [[nodiscard]] std::vector<IslandPlan> portfolio() const override {
     return default_portfolio(*this);

@@ -10,6 +10,7 @@
 #include "input/rose_file.hpp"
 #include "input/scenario_file.hpp"
 #include "input/turbine_file.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::wind {
 namespace {
@@ -78,6 +79,8 @@ class Resolver {
 
   void read_rose() {
     Rose& rose = plant_.rose;
+    reject_unless(keys_.sector_parts == 1 || plant_.is_gaussian(), options_, "sector_parts",
+                  "model = \"iea37\"");
     if (keys_.rose.empty() && scenario_) {
       const bool takes_weibull = plant_.turbine.curve == Turbine::Curve::steps;
       rose = takes_weibull ? scenario_->rose : with_listed_speeds(scenario_->rose);
@@ -85,6 +88,8 @@ class Resolver {
       const InputFile file = file_of("rose", keys_.rose, &IeaCase::rose_file);
       const bool is_table = !is_iea_file(file);
       rose = is_table ? read_rose_table(file, keys_.warnings) : read_iea_rose(file);
+      reject_unless(rose.size() * keys_.sector_parts <= kMostDirections, options_, "sector_parts",
+                    fmt::format("to give {} directions at most", kMostDirections));
       rose =
           plant_.is_gaussian() ? split_sectors(rose, keys_.sector_parts) : in_top_hat_sectors(rose);
       if (is_table && plant_.is_gaussian() && rose.size() < 36) {
@@ -93,11 +98,6 @@ class Resolver {
             "'sector_parts' for one that holds up in real wind",
             rose.size()));
       }
-    }
-    if (keys_.sector_parts > 1) {
-      reject_unless(plant_.is_gaussian(), options_, "sector_parts", "model = \"iea37\"");
-      reject_unless(rose.size() <= 1440, options_, "sector_parts",
-                    "to give 1440 directions at most");
     }
     if (plant_.turbine.curve == Turbine::Curve::table) {
       plant_.turbine.thrust = typical_thrust(plant_.turbine, rose);
@@ -183,7 +183,10 @@ class Resolver {
     if (!keys_.turbines && scenario_) keys_.turbines = scenario_->turbines;
     if (!keys_.turbines && iea_case_) keys_.turbines = iea_case_->places.size();
     if (!keys_.turbines) options_.require("turbines");
-    Layout layout(std::min(*keys_.turbines, kMostTurbines), ground, apart, Counting::partial, own);
+    if (*keys_.turbines > kMostTurbines) {
+      reject_excess({keys_.scenario}, kMostTurbines, "turbines", "set 'turbines' in the job");
+    }
+    Layout layout(*keys_.turbines, ground, apart, Counting::partial, own);
     if (const std::size_t capacity = layout.capacity(); capacity < *keys_.turbines) {
       options_.fail(
           "turbines",

@@ -106,6 +106,13 @@ class WindProblem final : public Problem {
 
   [[nodiscard]] Prices prices() const override { return wind_prices(farm_); }
 
+  /// The problem's own field and those of two islands, which hold two numbers for each turbine and
+  /// direction, and a gradient's tape.
+  [[nodiscard]] double memory() const override {
+    const auto cells = static_cast<double>(farm_.layout.count() * (farm_.plant.rose.size() + 16));
+    return 3 * 2 * sizeof(double) * cells + (has_gradient() ? 16e6 : 0);
+  }
+
   [[nodiscard]] std::vector<IslandPlan> portfolio() const override {
     return default_portfolio(*this);
   }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "input/text.hpp"
+#include "job/memory.hpp"
 #include "job/review.hpp"
 #include "storage/run_folder.hpp"
 
@@ -91,11 +92,13 @@ std::unique_ptr<Launch> prepare_launch(const LaunchRequest& request, const Regis
   if (request.job) users = read_document(*request.job);
   if (!users || (request.resume && holds_checkpoint(request.folder))) {
     resume(*launch, request, users, registry);
+    if (!launch->nothing_to_do) require_memory(launch->job, ranks, {request.folder.string()});
     return launch;
   }
 
   launch->job = load_job(*users, registry, ranks);
   require_an_end(*launch, users->stop.origin);
+  require_memory(launch->job, ranks, {request.job->path});
   require_unused_folder(request.folder);
   std::error_code error;
   fs::create_directories(request.folder, error);

@@ -191,8 +191,11 @@ int run_command_line(int argc, const char* const* argv, const Registry& registry
                               problem.searches.end());
     }
     return parse_and_run(argc, argv, whole);
+  } catch (const std::bad_alloc&) {
+    say("skerry: error: out of memory; allow more, or make the job or its files smaller\n");
+    return EXIT_FAILURE;
   } catch (const std::exception& error) {
-    say(std::string("skerry: error: ") + error.what() + "\n");
+    say("skerry: error: " + printable(error.what()) + "\n");
     return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : EXIT_FAILURE;
   }
 }

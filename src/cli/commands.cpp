@@ -16,7 +16,9 @@
 #include "input/decode.hpp"
 #include "input/text.hpp"
 #include "job/job.hpp"
+#include "job/memory.hpp"
 #include "job/review.hpp"
+#include "skerry/memory_limits.hpp"
 #include "storage/checkpoint.hpp"
 #include "storage/files.hpp"
 #include "storage/tables.hpp"
@@ -114,6 +116,7 @@ void evaluate_design(const JobRequest& request, const std::string& design_path, 
                      const Registry& registry) {
   const Job job = load_job(read_document(request), registry, 1);
   Problem& problem = *job.problem;
+  require_room(problem.memory(), {request.path}, "evaluate it on a larger machine");
   const Report report =
       problem.report(problem.read_design(read_input_file(design_path, {design_path})));
   std::vector<std::string> names;
@@ -141,6 +144,7 @@ void export_results(const ExportRequest& request, const Registry& registry) {
 
 void check_job(const JobRequest& request, const Registry& registry) {
   const Job job = load_job(read_document(request), registry, 1);
+  require_memory(job, 1, {request.path});
   for (const std::string& warning : warnings(job, 1)) warn(warning);
   if (!job.stop.any()) warn("the job has no [stop] rule, so `run` needs --time or --evaluations");
   std::cout << fmt::format("{} is valid. On one rank:\n{}", request.path, overview(job));

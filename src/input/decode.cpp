@@ -12,25 +12,34 @@
 #include <string_view>
 #include <utility>
 
+#include "input/text.hpp"
+#include "skerry/reading.hpp"
+
 namespace skerry {
 namespace {
 
 using namespace std::string_view_literals;
 
 constexpr std::size_t kLargestFile = std::size_t{64} << 20U;
+constexpr std::size_t kMostLines = 2'000'000;
 
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+std::optional<std::string> to_utf8(const std::string& bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
+  std::string text;
+  text.reserve(bytes.size());
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads it.
   std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
+  std::array<char, 1U << 15U> block;
+  for (std::size_t before = 0; in_left > 0 && in_left != before;) {
+    before = in_left;
+    char* out = block.data();
+    std::size_t out_left = block.size();
+    iconv(converter, &in, &in_left, &out, &out_left);
+    text.append(block.data(), out);
+  }
   iconv_close(converter);
   if (in_left > 0) return std::nullopt;
-  text.resize(text.size() - out_left);
   return text;
 }
 
@@ -60,6 +69,18 @@ std::string with_plain_line_ends(std::string_view text) {
   return plain;
 }
 
+/// Text copied from a web page or a chat may come between two lines of ```. Both become blank.
+void remove_fence(std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  if (first == std::string::npos || text.compare(first, 3, "```") != 0) return;
+  const std::size_t end = text.find('\n', first);
+  const std::size_t last = text.rfind('\n', text.find_last_not_of(" \t\n"));
+  if (end == std::string::npos || last == std::string::npos || last < end) return;
+  if (trim(split(std::string_view(text).substr(last + 1), '\n').front()) != "```") return;
+  text.erase(last + 1);
+  text.erase(first, end - first);
+}
+
 }  // namespace
 
 std::string_view InputFile::narrow_bytes() const {
@@ -80,7 +101,12 @@ InputFile decode_input(std::string name, const std::string& bytes) {
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError({name}, "this is not a text file, or it is damaged; save it as UTF-8 text");
   }
-  return {std::move(name), with_plain_line_ends(*text), bytes};
+  text = with_plain_line_ends(*text);
+  if (static_cast<std::size_t>(std::count(text->begin(), text->end(), '\n')) > kMostLines) {
+    reject_excess({name}, kMostLines, "lines", "remove those that are not needed");
+  }
+  remove_fence(*text);
+  return {std::move(name), std::move(*text), bytes};
 }
 
 std::string read_bytes(const std::filesystem::path& path, const Origin& named_at) {
@@ -92,11 +118,18 @@ std::string read_bytes(const std::filesystem::path& path, const Origin& named_at
   };
   std::ifstream stream(path, std::ios::binary);
   if (!stream) throw unreadable(std::strerror(errno));
+  constexpr std::string_view kTooLarge = "it is over the limit of 64 MB";
+  // A pipe has no size, and is cut short below.
+  std::error_code no_size;
+  const std::uintmax_t size = std::filesystem::file_size(path, no_size);
+  if (!no_size && size > kLargestFile) throw unreadable(kTooLarge);
   std::string bytes;
+  if (!no_size) bytes.reserve(size);
   std::array<char, 1U << 16U> block{};
   while (stream.read(block.data(), block.size()) || stream.gcount() > 0) {
-    bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-    if (bytes.size() > kLargestFile) throw unreadable("it is over the limit of 64 MB");
+    const auto count = static_cast<std::size_t>(stream.gcount());
+    if (bytes.size() + count > kLargestFile) throw unreadable(kTooLarge);
+    bytes.append(block.data(), count);
   }
   if (stream.bad()) throw unreadable(std::strerror(errno));
   return bytes;

@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "input/nesting.hpp"
 #include "input/text.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry {
 namespace {
@@ -23,28 +24,26 @@ const Json& member(const Json& object, std::string_view name) {
 }
 
 std::string word(const Json& json) {
-  return json.is_string() ? lower_case(json.get<std::string>()) : "";
+  return json.is_string() ? plain_word(json.get<std::string>()) : "";
 }
 
 class Reader {
  public:
   explicit Reader(const InputFile& file) : origin_{file.name} {}
 
-  void add(const Json& object, int depth) {
-    constexpr int kDeepest = 16;
-    if (depth > kDeepest) fail("nests its collections too deeply");
+  void add(const Json& object) {
     const std::string type = word(member(object, "type"));
     const Json& coordinates = member(object, "coordinates");
     if (type == "featurecollection") {
       std::size_t number = 0;
       for (const Json& feature : list(member(object, "features"))) {
         name_ = fmt::format("feature {}", ++number);
-        add(feature, depth + 1);
+        add(feature);
       }
     } else if (type == "geometrycollection") {
-      for (const Json& geometry : list(member(object, "geometries"))) add(geometry, depth + 1);
+      for (const Json& geometry : list(member(object, "geometries"))) add(geometry);
     } else if (type == "feature") {
-      if (!member(object, "geometry").is_null()) add(member(object, "geometry"), depth + 1);
+      if (!member(object, "geometry").is_null()) add(member(object, "geometry"));
     } else if (type == "multipolygon") {
       for (const Json& polygon : list(coordinates)) add_polygon(polygon);
     } else if (type == "polygon") {
@@ -90,14 +89,16 @@ class Reader {
 };
 
 Json parsed(const InputFile& file) {
+  require_size(file, 16, "GeoJSON");
+  require_shallow(file, Syntax::json);
   try {
     return Json::parse(file.text, nullptr, true, true);
   } catch (const Json::parse_error& error) {
-    const std::string_view before = std::string_view(file.text).substr(0, error.byte);
+    const Origin origin = origin_at(file, error.byte);
     const std::string_view cause = error.what();
-    throw InputError(
-        {file.name, 1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'))},
-        fmt::format("this is not valid JSON{}", cause.substr(cause.find(": "), 160)));
+    throw InputError(origin,
+                     fmt::format("this is not valid JSON{}{}", cause.substr(cause.find(": "), 160),
+                                 typing_advice(line_of(file, origin.line))));
   } catch (const Json::out_of_range&) {
     throw InputError({file.name}, "a number in it is too large");
   }
@@ -113,7 +114,7 @@ std::vector<DrawnPolygon> read_geojson(const InputFile& file) {
                      "to the site's UTM zone");
   }
   Reader reader(file);
-  reader.add(root, 0);
+  reader.add(root);
   return std::move(reader.polygons);
 }
 

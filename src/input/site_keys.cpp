@@ -8,11 +8,13 @@
 
 #include "core/outline.hpp"
 #include "input/text.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry {
 namespace {
 
 constexpr std::size_t kMostVertices = 20'000;
+constexpr std::size_t kMostCrossings = 100'000;
 constexpr double kFarthest = 1e8;  // m
 
 bool cross(const Segment& a, const Segment& b) {
@@ -45,6 +47,29 @@ void check_ring(const Ring& ring, const DrawnPolygon& polygon) {
     fail("has no area; it needs three vertices that are not in one line, under one name");
 }
 
+/// Every crossing cuts the site's border, and each piece is then tested against every polygon.
+void require_few_crossings(const std::vector<Polygon>& polygons, const InputFile& file) {
+  std::vector<Segment> edges;
+  for (const Polygon& polygon : polygons) {
+    for (const Ring& ring : polygon) {
+      for (std::size_t i = 0; i < ring.size(); ++i) {
+        Segment& edge = edges.emplace_back(Segment{ring[i], ring[(i + 1) % ring.size()]});
+        if (edge.from.x > edge.to.x) std::swap(edge.from, edge.to);
+      }
+    }
+  }
+  std::sort(edges.begin(), edges.end(),
+            [](const Segment& a, const Segment& b) { return a.from.x < b.from.x; });
+  std::size_t crossings = 0;
+  for (auto edge = edges.begin(); edge != edges.end(); ++edge) {
+    for (auto other = edge + 1; other != edges.end() && other->from.x <= edge->to.x; ++other) {
+      if (!cross(*edge, *other) || ++crossings <= kMostCrossings) continue;
+      reject_excess({file.name}, kMostCrossings, "crossings of edges",
+                    "merge the polygons that overlap");
+    }
+  }
+}
+
 std::vector<Polygon> checked(const std::vector<DrawnPolygon>& drawn, const InputFile& file) {
   if (drawn.empty()) throw InputError({file.name}, "there is no polygon in it");
   std::vector<Polygon> polygons;
@@ -53,22 +78,24 @@ std::vector<Polygon> checked(const std::vector<DrawnPolygon>& drawn, const Input
     for (const Ring& ring : polygon.rings) {
       all.insert(all.end(), ring.begin(), ring.end());
       if (all.size() > kMostVertices) {
-        throw InputError(polygon.origin, fmt::format("the file has more than {} vertices; "
-                                                     "simplify the outlines",
-                                                     grouped(kMostVertices)));
+        reject_excess(polygon.origin, kMostVertices, "vertices", "simplify the outlines");
       }
       check_ring(ring, polygon);
     }
     polygons.push_back(polygon.rings);
   }
-  const Outline box({all});
-  if (std::max({-box.lower().x, -box.lower().y, box.upper().x, box.upper().y}) <= 360 &&
-      squared_distance(box.lower(), box.upper()) < 10 * 10) {
+  const auto [west, east] =
+      std::minmax_element(all.begin(), all.end(), [](Point a, Point b) { return a.x < b.x; });
+  const auto [south, north] =
+      std::minmax_element(all.begin(), all.end(), [](Point a, Point b) { return a.y < b.y; });
+  if (std::max({-west->x, -south->y, east->x, north->y}) <= 360 &&
+      squared_distance({west->x, south->y}, {east->x, north->y}) < 10 * 10) {
     throw InputError(drawn.front().origin,
                      fmt::format("coordinates such as ({}, {}) look like degrees; project them to "
                                  "metres, for example to the site's UTM zone",
                                  all.front().x, all.front().y));
   }
+  require_few_crossings(polygons, file);
   return polygons;
 }
 

@@ -4,24 +4,50 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
+#include <set>
+#include <span>
 
+#include "input/headings.hpp"
 #include "input/text.hpp"
+#include "input/units.hpp"
 #include "skerry/input.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry {
 namespace {
 
 constexpr auto kNowhere = std::string::npos;
 
-/// Nothing if a quote is left open. With ' ' as the separator, any run of blanks is one.
-std::optional<std::vector<std::string>> split_cells(std::string_view line, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (std::size_t i = 0; i < line.size(); ++i) {
+constexpr std::size_t kMostColumns = 200'000;
+constexpr std::size_t kMostCells = 16'000'000;
+constexpr std::size_t kMostTitleLines = 1000;
+/// The search for a header also ends when it has split this much text.
+constexpr std::size_t kMostSearchedBytes = std::size_t{8} << 20U;
+constexpr std::size_t kMostLinesInRow = 20;
+/// The largest double, written out in full, is shorter.
+constexpr std::size_t kLongestNumber = 512;
+
+using Lines = std::span<const std::string_view>;
+
+struct Record {
+  std::vector<std::string> cells{""};  ///< More than `kMostColumns` if it was cut short.
+  std::size_t lines = 0;               ///< More than 1 if a quoted cell holds line breaks.
+  bool is_open = false;                ///< Whether a quote is not closed.
+};
+
+/// With ' ' as the separator, any run of blanks is one.
+void add_line(Record& record, std::string_view line, char separator) {
+  std::vector<std::string>& cells = record.cells;
+  bool& quoted = record.is_open;
+  if (record.lines++ > 0) cells.back() += '\n';
+  for (std::size_t i = 0; i < line.size() && cells.size() <= kMostColumns; ++i) {
     const char letter = line[i];
+    const auto is_blank = [&] {
+      return cells.back().size() < kLongestNumber && trim(cells.back()).empty();
+    };
     if (letter == '"' && quoted && i + 1 < line.size() && line[i + 1] == '"') {
       cells.back() += line[i++];
-    } else if (letter == '"' && (quoted || trim(cells.back()).empty())) {
+    } else if (letter == '"' && (quoted || is_blank())) {
       quoted = !quoted;
     } else if (!quoted && (letter == separator || (separator == ' ' && letter == '\t'))) {
       if (separator != ' ' || !cells.back().empty()) cells.emplace_back();
@@ -29,47 +55,92 @@ std::optional<std::vector<std::string>> split_cells(std::string_view line, char 
       cells.back() += letter;
     }
   }
-  if (quoted) return std::nullopt;
+}
+
+/// The row that `lines` start with.
+Record first_record(Lines lines, char separator) {
+  Record record;
+  do {
+    add_line(record, lines[record.lines], separator);
+  } while (record.is_open && record.lines < std::min(lines.size(), kMostLinesInRow));
+  std::vector<std::string>& cells = record.cells;
+  if (cells.size() > kMostColumns) return record;
   for (std::string& cell : cells) {
     cell = std::string(trim(cell));
     if (cell.starts_with('\'') && cell.find_first_of("=+-@") == 1)
       cell.erase(0, 1);  // See csv_cell.
   }
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return record;
+}
+
+/// Two stray quotes, such as ditto marks, would turn the rows between them into one cell.
+bool swallows_rows(const Record& record, std::size_t columns, char separator) {
+  return record.lines > 1 &&
+         std::any_of(record.cells.begin(), record.cells.end(), [&](const std::string& cell) {
+           return cell.find('\n') != kNowhere &&
+                  (separator == ' ' || split(cell, separator).size() >= columns);
+         });
+}
+
+/// From words that spaces part, as in NumPy's "# x y" or in "x (m) y (m)".
+std::vector<std::string> joined_headings(const std::vector<std::string>& words) {
+  std::vector<std::string> cells;
+  for (const std::string& word : words) {
+    if (!cells.empty() && word.find_first_of("([") == 0) {
+      cells.back() += word;
+    } else if (!column_name(word).empty()) {
+      cells.push_back(word);
+    }
+  }
   return cells;
 }
 
-/// "Hs (m)", "HS-M" and "hs_m" are one name.
-std::string column_name(std::string_view cell) {
-  std::string name;
-  for (const char letter : lower_case(cell)) {
-    if (std::string_view(" -_()[]#").find(letter) == kNowhere) {
-      name += letter;
-    } else if (!name.empty() && name.back() != '_') {
-      name += '_';
-    }
-  }
-  if (name.ends_with('_')) name.pop_back();
-  // Coordinates are in metres; any other unit must fail to match.
-  return name == "x_m" || name == "y_m" ? name.substr(0, 1) : name;
+std::vector<Heading> headings_of(const std::vector<std::string>& cells, const KnownColumns& known) {
+  std::vector<Heading> headings;
+  headings.reserve(cells.size());
+  for (const std::string& cell : cells) headings.push_back(known.heading(cell));
+  return headings;
 }
 
-std::string first_synonym(const std::string& name,
-                          const std::vector<std::vector<std::string>>& synonyms) {
-  for (const std::vector<std::string>& names : synonyms) {
-    if (std::find(names.begin(), names.end(), name) != names.end()) return names.front();
+/// Those of `required` that are in that `field` of no heading.
+std::vector<std::string> missing_from(const std::vector<Heading>& headings,
+                                      std::string Heading::*field,
+                                      std::vector<std::string> required) {
+  std::set<std::string_view> names;
+  for (const Heading& heading : headings) names.insert(heading.*field);
+  std::erase_if(required, [&](const std::string& name) { return names.contains(name); });
+  return required;
+}
+
+[[noreturn]] void reject_header(const Origin& origin, const std::vector<std::string>& missing,
+                                const std::vector<std::string>& required) {
+  const std::string wanted = fmt::format("{}", fmt::join(required, ","));
+  throw InputError(
+      origin,
+      missing.size() == required.size()
+          ? fmt::format("there is no header row; start the file with {}", wanted)
+          : fmt::format("the header has no column '{}'; it must name {}", missing.front(), wanted));
+}
+
+/// Readers go along a row, so each search starts where the last one ended.
+std::size_t index_of(const std::vector<std::string>& names, std::string_view name) {
+  thread_local std::size_t last = 0;
+  for (std::size_t tried = 0; tried < names.size(); ++tried, ++last) {
+    if (last >= names.size()) last = 0;
+    if (names[last] == name) return last;
   }
-  return name;
+  return kNowhere;
 }
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 /// Whether `text` is a whole number with `mark` between its thousands.
 bool is_grouped(std::string_view text, char mark) {
+  if (text.find(mark) == kNowhere) return false;
   if (text.starts_with('-')) text.remove_prefix(1);
   const std::vector<std::string_view> groups = split(text, mark);
-  if (groups.size() < 2 || groups[0].empty() || groups[0].size() > 3 || text[0] == '0')
-    return false;
+  if (groups[0].empty() || groups[0].size() > 3 || text[0] == '0') return false;
   for (std::size_t i = 0; i < groups.size(); ++i) {
     if (i > 0 && groups[i].size() != 3) return false;
     if (!std::all_of(groups[i].begin(), groups[i].end(), is_digit)) return false;
@@ -110,6 +181,67 @@ std::optional<double> parse_number(std::string text, char decimal) {
   return value;
 }
 
+bool is_number(const std::string& cell) {
+  return cell.size() <= kLongestNumber &&
+         (quantity_in(cell) || parse_number(plain_spelling(cell), '.') ||
+          parse_number(plain_spelling(cell), ','));
+}
+
+/// Whether `cells`, which lie just below the header, were a row of units.
+bool take_unit_row(std::vector<Heading>& headings, const std::vector<std::string>& cells,
+                   const KnownColumns& known) {
+  if (cells.size() > headings.size() || std::any_of(cells.begin(), cells.end(), is_number) ||
+      !known.are_units(headings, cells)) {
+    return false;
+  }
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    // Under a column of names, a word such as "id" is no unit.
+    if (plain_unit(cells[i]) || known.takes_unit(headings[i]))
+      known.add_unit(headings[i], cells[i]);
+  }
+  return true;
+}
+
+void take_unit_comment(std::vector<Heading>& headings, std::string_view line, char separator,
+                       const KnownColumns& known) {
+  if (!line.starts_with('#')) return;
+  line.remove_prefix(1);
+  const std::vector<std::string> cells = first_record({&line, 1}, separator).cells;
+  const auto is_unit = [](const std::string& cell) { return plain_unit(cell).has_value(); };
+  if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), is_unit))
+    take_unit_row(headings, cells, known);
+}
+
+/// Removes and returns the unit that all filled cells of a column share, if they do.
+template <class Rows>
+std::string take_cell_unit(Rows& rows, std::size_t column) {
+  std::string unit;
+  for (const auto& row : rows) {
+    if (row.cells[column].empty()) continue;
+    const std::optional<Quantity> quantity = quantity_in(row.cells[column]);
+    if (!quantity || (!unit.empty() && quantity->unit != unit)) return "";
+    unit = quantity->unit;
+  }
+  for (auto& row : rows) {
+    if (const auto quantity = quantity_in(row.cells[column])) {
+      row.cells[column] = std::string(quantity->amount);
+    }
+  }
+  return unit;
+}
+
+std::vector<std::string> distinct_names(const std::vector<Heading>& headings,
+                                        const Origin& origin) {
+  std::vector<std::string> names;
+  std::set<std::string_view> seen;
+  for (const Heading& heading : headings) {
+    names.push_back(heading.name);
+    if (heading.name.empty() || seen.insert(heading.name).second) continue;
+    throw InputError(origin, fmt::format("two columns are called '{}'; keep one", heading.name));
+  }
+  return names;
+}
+
 }  // namespace
 
 Table::Table(const InputFile& file, const std::vector<std::string>& required,
@@ -118,72 +250,103 @@ Table::Table(const InputFile& file, const std::vector<std::string>& required,
   const std::vector<std::string_view> lines = split(file.text, '\n');
   find_header(lines, required, synonyms);
   read_rows(lines);
+
+  const KnownColumns known(required, synonyms);
+  std::vector<Heading> headings = headings_of(header_.cells, known);
+  if (!rows_.empty()) {
+    take_unit_comment(headings, lines[header_.line], separator_, known);
+    if (take_unit_row(headings, rows_.front().cells, known)) rows_.erase(rows_.begin());
+  }
+  for (std::size_t i = 0; i < headings.size(); ++i) {
+    if (known.takes_unit(headings[i])) known.add_unit(headings[i], take_cell_unit(rows_, i));
+  }
+  known.check_units(headings, header_origin());
+  if (const auto missing = missing_from(headings, &Heading::name, required); !missing.empty()) {
+    reject_header(header_origin(), missing, required);
+  }
+  header_.cells = distinct_names(headings, header_origin());
+  if (rows_.empty()) throw InputError(header_origin(), "there are no rows below the header");
   find_decimal_mark();
 }
 
+// It leaves the header's cells as the file spells them.
 void Table::find_header(const std::vector<std::string_view>& lines,
                         const std::vector<std::string>& required,
                         const std::vector<std::vector<std::string>>& synonyms) {
+  const KnownColumns known(required, synonyms);
   std::size_t nearest_line = 1;
   std::vector<std::string> fewest_missing = required;
-  for (std::size_t i = 0; i < lines.size(); ++i) {
+  std::size_t bytes = 0;
+  for (std::size_t i = 0; i < std::min(lines.size(), kMostTitleLines) && bytes < kMostSearchedBytes;
+       ++i) {
     for (const char separator : {',', ';', '\t', '|', ' '}) {
-      std::vector<std::string> names =
-          split_cells(lines[i], separator).value_or(std::vector<std::string>());
-      for (std::string& name : names) name = first_synonym(column_name(name), synonyms);
-      if (separator == ' ') std::erase(names, "");  // NumPy writes "# x y".
-      std::vector<std::string> missing = required;
-      std::erase_if(missing, [&](const std::string& name) {
-        return std::find(names.begin(), names.end(), name) != names.end();
-      });
-      // A title such as "x and y of each buoy" names the columns too, but no rows fit it.
-      const bool is_prose =
-          separator == ' ' && i + 1 < lines.size() &&
-          split_cells(lines[i + 1], ' ').value_or(std::vector<std::string>()).size() < names.size();
-      if (missing.empty() && !is_prose) {
-        separator_ = separator;
-        header_ = {i + 1, std::move(names)};
-        return;
+      Record record = first_record(Lines(lines).subspan(i), separator);
+      if (record.cells.size() > kMostColumns) {
+        reject_excess({name_, i + 1}, kMostColumns, "columns", "remove those that are not needed");
       }
-      if (missing.empty() || missing.size() >= fewest_missing.size()) continue;
-      fewest_missing = missing;
-      nearest_line = i + 1;
+      for (const std::string& cell : record.cells) bytes += cell.size() + 1;
+      if (record.is_open || swallows_rows(record, record.cells.size(), separator)) continue;
+      if (separator == ' ') record.cells = joined_headings(record.cells);
+      const std::vector<Heading> headings = headings_of(record.cells, known);
+      const std::vector<std::string> missing = missing_from(headings, &Heading::meant, required);
+      if (!missing.empty()) {
+        if (missing.size() >= fewest_missing.size()) continue;
+        fewest_missing = missing;
+        nearest_line = i + 1;
+        continue;
+      }
+      // A title such as "x and y of each buoy" names the columns too, but no rows fit it.
+      if (separator == ' ' && i + 1 < lines.size() &&
+          first_record(Lines(lines).subspan(i + 1), ' ').cells.size() < headings.size()) {
+        continue;
+      }
+      // A row that fits but for its units will do, unless one below fits outright.
+      const bool fits = missing_from(headings, &Heading::name, required).empty();
+      if (!fits && header_.line > 0) continue;
+      separator_ = separator;
+      header_ = {i + 1, std::move(record.cells)};
+      if (fits) return;
     }
   }
-  const std::string wanted = fmt::format("{}", fmt::join(required, ","));
-  throw InputError({name_, nearest_line},
-                   fewest_missing.size() == required.size()
-                       ? fmt::format("there is no header row; start the file with {}", wanted)
-                       : fmt::format("the header has no column '{}'; it must name {}",
-                                     fewest_missing.front(), wanted));
+  if (header_.line == 0) reject_header({name_, nearest_line}, fewest_missing, required);
 }
 
 void Table::read_rows(const std::vector<std::string_view>& lines) {
-  for (const std::string& name : header_.cells) {
-    if (!name.empty() && std::count(header_.cells.begin(), header_.cells.end(), name) > 1) {
-      throw InputError(header_origin(), fmt::format("two columns are called '{}'; keep one", name));
-    }
+  const std::size_t columns = header_.cells.size();
+  const Lines from_header = Lines(lines).subspan(header_.line - 1);
+  const auto is_filled = [&](std::string_view line) {
+    return line.find_first_not_of(separator_) != kNowhere;
+  };
+  if (columns * std::count_if(from_header.begin() + 1, from_header.end(), is_filled) > kMostCells) {
+    reject_excess(header_origin(), kMostCells, "cells", "remove the columns that are not needed");
   }
-  for (std::size_t i = header_.line; i < lines.size(); ++i) {
+  for (std::size_t next = header_.line - 1 + first_record(from_header, separator_).lines;
+       next < lines.size();) {
+    const std::size_t i = next++;
     const std::string_view line = trim(lines[i]);
     if (line == "```") continue;  // Pasted from a web page.
     // A comment, but not a spreadsheet's #N/A or #REF!, which stands where a number should.
     if (line.starts_with('#') && (line.size() == 1 || line[1] < 'A' || line[1] > 'Z')) continue;
-    auto cells = split_cells(lines[i], separator_);
-    if (!cells) throw InputError({name_, i + 1}, "a quote is not closed on this line");
-    if (cells->empty()) continue;
-    if (cells->size() > header_.cells.size()) {
-      throw InputError({name_, i + 1},
-                       fmt::format("this row has {} cells but the header has {}{}", cells->size(),
-                                   header_.cells.size(),
-                                   separator_ == ',' ? "; if the numbers hold commas, separate "
-                                                       "the columns with semicolons"
-                                                     : ""));
+    Record record = first_record(Lines(lines).subspan(i), separator_);
+    if (record.is_open || swallows_rows(record, columns, separator_)) {
+      throw InputError({name_, i + 1}, "a quote is not closed on this line");
     }
-    cells->resize(header_.cells.size());
-    rows_.push_back({i + 1, std::move(*cells)});
+    next = i + record.lines;
+    std::vector<std::string>& cells = record.cells;
+    if (cells.empty()) continue;
+    if (cells.size() > columns) {
+      throw InputError(
+          {name_, i + 1},
+          fmt::format("this row has {}{} cells but the header has {}{}",
+                      cells.size() > kMostColumns ? "at least " : "", cells.size(), columns,
+                      separator_ == ',' ? "; if the numbers hold commas, separate "
+                                          "the columns with semicolons"
+                                        : ""));
+    }
+    cells.resize(columns);
+    cells.shrink_to_fit();
+    rows_.push_back({i + 1, std::move(cells)});
   }
-  if (rows_.empty()) throw InputError(header_origin(), "there are no rows below the header");
 }
 
 void Table::find_decimal_mark() {
@@ -191,7 +354,9 @@ void Table::find_decimal_mark() {
   bool point_seen = false;
   for (const Row& row : rows_) {
     for (const std::string& cell : row.cells) {
-      if (cell.find_first_of(",.") == kNowhere) continue;
+      const std::size_t mark = cell.find_first_of(",.");
+      if (mark == kNowhere || cell.size() > kLongestNumber) continue;
+      if (point_seen && cell[mark] == '.' && cell.find_last_of(",.") == mark) continue;
       const std::string text = plain_spelling(cell);
       const bool by_comma = parse_number(text, ',').has_value();
       const bool by_point = parse_number(text, '.').has_value();
@@ -212,15 +377,15 @@ void Table::reject_other_columns(const std::vector<std::string>& known) const {
 }
 
 bool Table::has(std::string_view column) const {
-  return std::find(header_.cells.begin(), header_.cells.end(), column) != header_.cells.end();
+  return index_of(header_.cells, column) != kNowhere;
 }
 
 const std::string& Table::text(std::size_t row, std::string_view column) const {
-  const auto found = std::find(header_.cells.begin(), header_.cells.end(), column);
-  if (found == header_.cells.end()) {
+  const std::size_t index = index_of(header_.cells, column);
+  if (index == kNowhere) {
     throw InputError(header_origin(), fmt::format("the header has no column '{}'", column));
   }
-  return rows_.at(row).cells[static_cast<std::size_t>(found - header_.cells.begin())];
+  return rows_.at(row).cells[index];
 }
 
 double Table::number(std::size_t row, std::string_view column) const {
@@ -234,7 +399,7 @@ double Table::number(std::size_t row, std::string_view column) const {
 
 std::optional<double> Table::number_if_any(std::size_t row, std::string_view column) const {
   const std::string& cell = text(row, column);
-  if (cell.empty()) return std::nullopt;
+  if (cell.empty() || cell.size() > kLongestNumber) return std::nullopt;
   const std::string spelled = plain_spelling(cell);
   const std::optional<double> by_point = parse_number(spelled, '.');
   const std::optional<double> by_comma = parse_number(spelled, ',');

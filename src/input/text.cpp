@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 namespace skerry {
@@ -34,6 +35,24 @@ std::string toml_string(std::string_view text) {
     result += letter;
   }
   return result + '"';
+}
+
+/// Spells out control codes, and the parts of UTF-8 letters that were cut.
+std::string escaped(std::string_view text) {
+  const auto ones = [](char byte) { return std::countl_one(static_cast<unsigned char>(byte)); };
+  std::string shown;
+  while (!text.empty()) {
+    const auto first = static_cast<unsigned char>(text.front());
+    const std::string_view letter = text.substr(0, std::max(ones(text.front()), 1));
+    const bool is_fit = first < 0x80
+                            ? first >= 0x20 || first == '\t'
+                            : letter.size() > 1 && std::ssize(letter) == ones(text.front()) &&
+                                  std::all_of(letter.begin() + 1, letter.end(),
+                                              [&](char byte) { return ones(byte) == 1; });
+    shown += is_fit ? std::string(letter) : fmt::format("\\x{:02x}", first);
+    text.remove_prefix(is_fit ? letter.size() : 1);
+  }
+  return shown;
 }
 
 }  // namespace
@@ -82,6 +101,7 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
   const std::string* nearest = nullptr;
   std::size_t least = std::max<std::size_t>(2, typed.size() / 3) + 1;
   for (const std::string& candidate : known) {
+    if (typed.size() >= candidate.size() + least) continue;
     const std::size_t distance = edit_distance(typed, candidate);
     if (distance >= least) continue;
     least = distance;
@@ -89,6 +109,18 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
   }
   if (nearest != nullptr) return fmt::format("did you mean '{}'?", *nearest);
   return fmt::format("choose from {}", fmt::join(known, ", "));
+}
+
+std::string printable(std::string_view message) {
+  constexpr std::size_t kKeptAtEachEnd = 1000;
+  std::vector<std::string> lines;
+  for (const std::string_view line : split(message, '\n')) {
+    lines.push_back(line.size() < 3 * kKeptAtEachEnd
+                        ? escaped(line)
+                        : escaped(line.substr(0, kKeptAtEachEnd)) + " ... " +
+                              escaped(line.substr(line.size() - kKeptAtEachEnd)));
+  }
+  return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
 std::string toml_text(const Value& value) {

@@ -20,6 +20,8 @@ std::string grouped(std::size_t count);
 std::string counted(std::size_t count, std::string_view noun);
 /// "did you mean 'x'?" if one of `known` is close to `word`, or else the list of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+/// An error message that quotes a user's file, without control codes or endless lines.
+std::string printable(std::string_view message);
 
 /// The value as a job file spells it, losing no bits.
 std::string toml_text(const Value& value);

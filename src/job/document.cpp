@@ -6,7 +6,9 @@
 #include <optional>
 
 #include "input/decode.hpp"
+#include "input/nesting.hpp"
 #include "input/text.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry {
 namespace {
@@ -26,7 +28,8 @@ std::optional<Value> value_of(const toml::node& node) {
   std::vector<double> numbers;
   for (const toml::node& item : *node.as_array()) {
     if (item.is_string()) words.push_back(item.as_string()->get());
-    if (item.is_number()) numbers.push_back(item.value_or(0.0));
+    if (item.is_integer()) numbers.push_back(static_cast<double>(item.as_integer()->get()));
+    if (item.is_floating_point()) numbers.push_back(item.as_floating_point()->get());
   }
   if (words.size() == node.as_array()->size()) return words;
   if (numbers.size() == node.as_array()->size()) return numbers;
@@ -54,7 +57,7 @@ void add_keys(JobTable& table, const toml::table& keys) {
 /// Advice for the slips that people make most in TOML.
 std::string_view syntax_advice(std::string_view line) {
   const auto holds = [&](std::string_view part) { return line.find(part) != std::string::npos; };
-  if (holds("\u201c") || holds("\u201d")) return "; use straight quotes";
+  if (!typing_advice(line).empty()) return typing_advice(line);
   if (holds("\\")) return "; write paths with / or in single quotes";
   if (!holds("=") || holds("\"") || holds("'")) return "";
   if (holds(",")) return "; write numbers like 100_000 or 0.5";
@@ -62,15 +65,15 @@ std::string_view syntax_advice(std::string_view line) {
 }
 
 toml::table parse(const InputFile& file) {
+  require_shallow(file, Syntax::toml);
   try {
     return toml::parse(file.text);
   } catch (const toml::parse_error& error) {
     const std::size_t line = error.source().begin.line;
-    const std::vector<std::string_view> lines = split(file.text, '\n');
-    const std::string_view text = line >= 1 && line <= lines.size() ? lines[line - 1] : "";
     const bool is_repeat = error.description().find("redefine") != std::string::npos;
-    throw InputError({file.name, line}, fmt::format("not valid TOML ({}){}", error.description(),
-                                                    is_repeat ? "" : syntax_advice(text)));
+    throw InputError({file.name, line},
+                     fmt::format("not valid TOML ({}){}", error.description(),
+                                 is_repeat ? "" : syntax_advice(line_of(file, line))));
   }
 }
 
@@ -138,15 +141,17 @@ void JobDocument::set(const Override& change) {
   }
   Value value = text;
   try {
-    value = value_of(*toml::parse("value = " + text).get("value")).value_or(value);
-  } catch (const toml::parse_error&) {
+    value = value_of(*parse({change.flag, "value = " + text}).get("value")).value_or(value);
+  } catch (const InputError&) {
     // The shell has usually eaten the quotes, so this is text.
   }
   table->keys[path.substr(dot + 1)] = {value, origin};
 }
 
 JobDocument read_document(const JobRequest& request) {
-  JobDocument document(read_input_file(request.path, {request.path}));
+  const InputFile file = read_input_file(request.path, {request.path});
+  require_size(file, 4, "a job file");
+  JobDocument document(file);
   for (const Override& change : request.overrides) document.set(change);
   return document;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "input/decode.hpp"
+#include "skerry/reading.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry {
@@ -46,6 +47,12 @@ TEST(Table, ReadsFilesAsPeopleSaveThem) {
            "# x y\n 1.5   -2\n+1.25e3 4.125\n"s,
            "x and y of each buoy\n\n\"x\", \"y\",\n\"1.5\", -2,\n,,\n# note\n\"1,250.0\",4.125,\n"s,
            "name,Y (m),X [m]\n\"a, b\",-2,1.5\nc,4.125,1250\n"s,
+           "x,y\nm,[Metres]\n1.5,-2\n1250,4.125\n"s,
+           "name,x,y\nid,(m),-\na,1.5,-2\nb,1250,4.125\n"s,
+           "x (m) y (m)\n1.5 -2\n1250 4.125\n"s,
+           "x,y,y (km)\n1.5 m,-2m,0\n1250 m,4.125m,0\n"s,
+           "x,\"y\n(m)\",note\n1.5,-2,\"two\nlines\"\n1250,4.125,\n"s,
+           "```csv\n" + clean + "```\n",
        }) {
     EXPECT_THAT(numbers_in(bytes), ElementsAre(1.5, -2, 1250, 4.125)) << bytes;
   }
@@ -55,7 +62,17 @@ TEST(Table, NamesTheLineAndCauseOfAMistake) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "a.csv:1: there is no header row"},
       {"1,2\n3,4\n", "a.csv:1: there is no header row"},
-      {"title\nx,y (km)\n1,2\n", "a.csv:2: the header has no column 'y'"},
+      {"title\nx,y (km)\n1,2\n", "a.csv:2: column 'y' is in km, but must be in m"},
+      {"title\nx,z\n1,2\n", "a.csv:2: the header has no column 'y'"},
+      {"x,y\nm,ft\n1,2\n", "a.csv:1: column 'y' is in ft"},
+      {"x,y (m)\n,km\n1,2\n", "a.csv:1: column 'y' is in km"},
+      {"x,y\nm,furlongs\n1,2\n", "a.csv:1: column 'y' is in furlongs"},
+      {"x y\n# km km\n1 2\n", "a.csv:1: column 'x' is in km"},
+      {"x,y\n1,2 km\n", "a.csv:1: column 'y' is in km"},
+      {"x,y\n1,2 m\n3,4 km\n", "a.csv:2: '2 m' in column 'y'"},
+      {"x,y\n1,2\nm,m\n", "a.csv:3: 'm' in column 'x'"},
+      {"x,y\nm,m\n", "a.csv:1: there are no rows"},
+      {"x,y,note\n1,2,\"\n3,4,\"\n5,6,\n", "a.csv:2: a quote is not closed"},
       {"x,y\n\n", "a.csv:1: there are no rows"},
       {"x,y,X\n1,2,3\n", "a.csv:1: two columns are called 'x'"},
       {"x,y\n1,2\n3\n", "a.csv:3: column 'y' is empty"},
@@ -72,6 +89,26 @@ TEST(Table, NamesTheLineAndCauseOfAMistake) {
     EXPECT_THAT(testing::input_error_of([&] { numbers_in(example.first); }),
                 HasSubstr(example.second));
   }
+}
+
+TEST(Table, ARowThatCouldBeDataIsNotTakenForUnits) {
+  EXPECT_EQ(Table({"a.csv", "pipe\nm\nn"}, {"pipe"}).rows(), 2);
+  EXPECT_EQ(Table({"a.csv", "pipe,major_road\nm,\nn,1"}, {"pipe"}).rows(), 2);
+  const Table rose({"a.csv", "direction,speed\nN,7 m/s\nS,8 m/s"}, {"direction"},
+                   {in_units({"direction"}, {"deg"}), in_units({"speed"}, {"m/s"})});
+  EXPECT_EQ(rose.number(0, "speed"), 7);
+}
+
+TEST(Table, AUnitMayCompleteANameButNeverHidesAColumn) {
+  EXPECT_EQ(Table({"a.csv", "Hs,Tp\nm,sec\n2,8"}, {"hs_m", "tp_s"}).number(0, "tp_s"), 8);
+  EXPECT_THAT(testing::input_error_of([] {
+                Table({"a.csv", "hs,tp_s\n2,8"}, {"hs_m", "tp_s"});
+              }),
+              HasSubstr("no column 'hs_m'"));
+  EXPECT_THAT(testing::input_error_of([] {
+                Table({"a.csv", "x,height_ft\n1,2"}, {"x"}, {in_units({"height"}, {"m"})});
+              }),
+              HasSubstr("column 'height' is in ft, but must be in m"));
 }
 
 TEST(Table, NamesAreWrittenAsTextAndReadBack) {

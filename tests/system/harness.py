@@ -5,6 +5,7 @@ import csv
 import json
 import os
 import random
+import resource
 import shutil
 import signal
 import subprocess
@@ -31,6 +32,8 @@ ENVIRONMENT = {
     # Shared memory only, which also spares each launch the search for network hardware.
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
+    # For a sanitized build. Open MPI leaks from plug-ins that it unloads, which no rule can name.
+    "ASAN_OPTIONS": "detect_leaks=0",
 }
 
 WAVE = '[problem]\ntype = "wave"\nclimate = "perth-like"\nbuoys = 9\nside = 250\n'
@@ -98,6 +101,13 @@ def error_of(*arguments, expect=2, **options):
     errors = [line for line in result.stderr.splitlines() if line.startswith("skerry: error: ")]
     assert len(errors) == 1, result.stderr
     return errors[0]
+
+
+def memory_cap(size):
+    """Options for `skerry` that cap its addresses, of which AddressSanitizer takes terabytes."""
+    if b"__asan_init" in SKERRY.read_bytes():
+        pytest.skip("a sanitized build cannot run under a memory cap")
+    return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (int(size), int(size)))}
 
 
 def listed_algorithms():

@@ -1,6 +1,7 @@
 #include "elimination.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 namespace skerry::water {
@@ -9,8 +10,10 @@ Elimination::Elimination(std::vector<std::set<std::uint32_t>> neighbours)
     : turn_of_(neighbours.size()) {
   std::set<std::pair<std::size_t, std::uint32_t>> by_degree;
   for (std::uint32_t i = 0; i < neighbours.size(); ++i) by_degree.emplace(neighbours[i].size(), i);
-  while (!by_degree.empty()) {
-    const std::uint32_t pivot = by_degree.extract(by_degree.begin()).value().second;
+  for (std::size_t steps = 0; !by_degree.empty();) {
+    const auto [degree, pivot] = by_degree.extract(by_degree.begin()).value();
+    steps += degree * (degree + 1) / 2;
+    if (steps > kMostUpdates) throw std::length_error("the matrix fills in too much");
     for (const std::uint32_t other : neighbours[pivot]) {
       entries.push_back({pivot, other});
       by_degree.erase({neighbours[other].size(), other});
@@ -41,8 +44,8 @@ std::uint32_t Elimination::slot(std::uint32_t a, std::uint32_t b) const {
   if (turn_of_[a] > turn_of_[b]) std::swap(a, b);
   const std::uint32_t turn = turn_of_[a];
   const auto begin = entries.begin() + (turn == 0 ? 0 : pivots[turn - 1].end_of_entries);
-  const auto found =
-      std::find_if(begin, entries.end(), [&](Entry entry) { return entry.other == b; });
+  const auto found = std::partition_point(begin, entries.begin() + pivots[turn].end_of_entries,
+                                          [&](Entry entry) { return entry.other < b; });
   return static_cast<std::uint32_t>(pivots.size() + (found - entries.begin()));
 }
 

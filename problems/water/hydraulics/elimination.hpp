@@ -29,8 +29,12 @@ class Elimination {
     std::uint32_t end_of_updates = 0;
   };
 
+  /// More would take seconds to list and outgrow every cache.
+  static constexpr std::size_t kMostUpdates = 10'000'000;
+
   Elimination() = default;
-  /// Orders by minimum degree. `neighbours` lists each row's off-diagonal columns.
+  /// Orders by minimum degree. `neighbours` lists each row's off-diagonal columns. Throws
+  /// std::length_error past `kMostUpdates`.
   explicit Elimination(std::vector<std::set<std::uint32_t>> neighbours);
 
   [[nodiscard]] std::size_t size() const { return pivots.size() + entries.size(); }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <queue>
+#include <stdexcept>
 #include <utility>
 
 namespace skerry::water {
@@ -12,6 +13,11 @@ namespace {
 using Reach = LoopModel::Reach;
 /// The loops that a reach lies on, and whether it runs along each or against it.
 using Signature = std::vector<std::pair<std::uint32_t, int>>;
+
+void spend(std::size_t& steps, std::size_t more) {
+  steps += more;
+  if (steps > Elimination::kMostUpdates) throw std::length_error("the loops are too entangled");
+}
 
 bool has_only_pipes(const Network& network) {
   const auto is_plain = [](const Node& node) {
@@ -98,10 +104,12 @@ class Graph {
   /// earlier chords. Such cycles are independent and short, which keeps the matrix sparse.
   std::vector<Signature> find_loops(std::uint32_t& loops) {
     std::vector<Signature> signatures(links_.size());
+    std::size_t steps = 0;
     for (const std::size_t chord : chords_) {
       signatures[chord].emplace_back(loops, 1);
       const std::map<std::size_t, std::size_t> came_by =
           search(end(chord, true), end(chord, false));
+      spend(steps, came_by.size());
       for (std::size_t node = end(chord, false); node != end(chord, true);) {
         const std::size_t edge = came_by.at(node);
         signatures[edge].emplace_back(loops, end(edge, true) == node ? 1 : -1);
@@ -185,7 +193,9 @@ void plan_matrix(LoopModel& model, std::uint32_t loops) {
     }
   };
   std::vector<std::set<std::uint32_t>> neighbours(loops);
+  std::size_t steps = 0;
   for_each_pair([&](const auto& a, const auto& b) {
+    spend(steps, 2);
     if (a.loop == b.loop) return;
     neighbours[a.loop].insert(b.loop);
     neighbours[b.loop].insert(a.loop);
@@ -220,9 +230,7 @@ LoopModel::Load load_of(const LoopModel& model, const LoadCase& load_case) {
   return load;
 }
 
-}  // namespace
-
-std::optional<LoopModel> LoopModel::of(const Sizing& sizing) {
+std::optional<LoopModel> planned(const Sizing& sizing) {
   if (!has_only_pipes(sizing.network)) return std::nullopt;
   const std::vector<std::vector<std::size_t>> groups = parallel_groups(sizing);
   for (const auto& group : groups) {
@@ -264,6 +272,16 @@ std::optional<LoopModel> LoopModel::of(const Sizing& sizing) {
   plan_matrix(model, loops);
   for (const LoadCase& load_case : sizing.cases) model.loads.push_back(load_of(model, load_case));
   return model;
+}
+
+}  // namespace
+
+std::optional<LoopModel> LoopModel::of(const Sizing& sizing) {
+  try {
+    return planned(sizing);
+  } catch (const std::length_error&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace skerry::water

@@ -54,7 +54,8 @@ struct LoopModel {
     std::vector<double> lifts;  ///< By loop: the difference of the fixed heads that it joins.
   };
 
-  /// Nothing if the network has a device, or a pipe that can be missing and has no fixed twin.
+  /// Nothing if the network has a device, a pipe that can be missing and has no fixed twin, or
+  /// so large a mesh that planning its loops would take more than a few seconds.
   static std::optional<LoopModel> of(const Sizing& sizing);
 
   [[nodiscard]] std::size_t loops() const { return elimination.pivots.size(); }

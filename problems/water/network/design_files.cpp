@@ -6,6 +6,7 @@
 #include <map>
 
 #include "inp_lines.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::water {
 namespace {
@@ -65,7 +66,8 @@ void set_pipe(std::string& line, const Size& size) {
 
 Design read_sizes(const Sizing& sizing, const InputFile& file) {
   if (sections_of(file).contains("PIPES")) return sizes_in_network(sizing, file);
-  const Table table(file, {"pipe", "diameter"});
+  const Table table(file, {"pipe", "diameter"},
+                    {in_units({"diameter"}, {sizing.network.units.diameter_name()})});
   Design design(sizing.decisions.size(), -1);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const std::size_t decision = sizing.decision_of[pipe_in(table, row, sizing.network)];

@@ -6,8 +6,13 @@
 #include <charconv>
 #include <cmath>
 
+#include "skerry/reading.hpp"
+
 namespace skerry::water {
 namespace {
+
+constexpr std::size_t kMostWordsInLine = 100'000;
+constexpr std::size_t kMostWords = 10'000'000;
 
 std::string capitals(std::string_view word) {
   std::string result(word);
@@ -22,7 +27,8 @@ std::string capitals(std::string_view word) {
 std::vector<std::string_view> words_of(std::string_view line) {
   line = line.substr(0, line.find(';'));
   std::vector<std::string_view> words;
-  for (std::size_t at = line.find_first_not_of(" \t"); at != std::string_view::npos;) {
+  for (std::size_t at = line.find_first_not_of(" \t");
+       at != std::string_view::npos && words.size() <= kMostWordsInLine;) {
     const bool quoted = line[at] == '"';
     const std::size_t start = at + (quoted ? 1 : 0);
     const std::size_t end = std::min(line.find_first_of(quoted ? "\"" : " \t", start), line.size());
@@ -80,6 +86,7 @@ double InpLine::seconds(std::size_t i, std::string_view what) const {
     if (!part || *part < 0) reject(i, fmt::format("is not a time, which the {} must be", what));
     hours += scale * *part;
   }
+  if (hours > 1e9) reject(i, fmt::format("is too long for the {}", what));
   if (is(i + 1, "SEC")) return std::round(hours);
   if (is(i + 1, "MIN")) return std::round(hours * 60);
   if (is(i + 1, "DAY")) hours *= 24;
@@ -96,11 +103,19 @@ InpSections sections_of(const InputFile& file) {
   InpSections sections;
   std::string section = "TITLE";
   std::string_view rest = file.text;
+  std::size_t words_seen = 0;
   for (std::size_t line = 1; !rest.empty() && section != "END"; ++line) {
     const std::size_t end = std::min(rest.find('\n'), rest.size());
     std::vector<std::string_view> words = words_of(rest.substr(0, end));
     rest.remove_prefix(std::min(end + 1, rest.size()));
     if (words.empty()) continue;
+    if (words.size() > kMostWordsInLine) {
+      reject_excess({file.name, line}, kMostWordsInLine, "words in this line", "break it up");
+    }
+    words_seen += words.size();
+    if (words_seen > kMostWords) {
+      reject_excess({file.name, line}, kMostWords, "words", "remove [VERTICES] or other sections");
+    }
     if (words[0].starts_with('[') && words[0].find(']') != std::string_view::npos) {
       section = capitals(words[0].substr(1, words[0].find(']') - 1));
     } else {

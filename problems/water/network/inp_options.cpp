@@ -1,5 +1,6 @@
 #include "inp_options.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace skerry::water {
@@ -8,24 +9,25 @@ namespace {
 constexpr double kMetresInFoot = 0.3048;
 constexpr double kPsiInFoot = 0.4333;
 
+struct Unit {
+  const char* name;
+  double in_cfs;
+  bool metric;
+};
+constexpr std::array<Unit, 12> kUnits{{{"CFS", 1, false},
+                                       {"GPM", 448.831, false},
+                                       {"MGD", 0.64632, false},
+                                       {"IMGD", 0.5382, false},
+                                       {"AFD", 1.9837, false},
+                                       {"LPS", 28.317, true},
+                                       {"SI", 28.317, true},
+                                       {"LPM", 1699.0, true},
+                                       {"MLD", 2.4466, true},
+                                       {"CMH", 101.94, true},
+                                       {"CMD", 2446.6, true},
+                                       {"CMS", 0.028317, true}}};
+
 void read_flow_unit(const InpLine& line, Units& units) {
-  struct Unit {
-    const char* name;
-    double in_cfs;
-    bool metric;
-  };
-  constexpr std::array<Unit, 12> kUnits{{{"CFS", 1, false},
-                                         {"GPM", 448.831, false},
-                                         {"MGD", 0.64632, false},
-                                         {"IMGD", 0.5382, false},
-                                         {"AFD", 1.9837, false},
-                                         {"LPS", 28.317, true},
-                                         {"SI", 28.317, true},
-                                         {"LPM", 1699.0, true},
-                                         {"MLD", 2.4466, true},
-                                         {"CMH", 101.94, true},
-                                         {"CMD", 2446.6, true},
-                                         {"CMS", 0.028317, true}}};
   for (const Unit& unit : kUnits) {
     if (!matches(line.word(1, "flow unit"), unit.name)) continue;
     units.flow = unit.in_cfs;
@@ -61,6 +63,11 @@ bool either(const InpLine& line, std::size_t i, const std::string& yes, const st
 }
 
 }  // namespace
+
+std::string flow_unit_name(const Units& units) {
+  const auto is_used = [&](const Unit& unit) { return unit.in_cfs == units.flow; };
+  return plain_word(std::find_if(kUnits.begin(), kUnits.end(), is_used)->name);
+}
 
 InpOptions read_options(InpSections& sections, Network& network) {
   InpOptions options;

@@ -14,6 +14,9 @@ struct InpOptions {
   double emitter_pressure = 1;  ///< The unit of pressure in emitter coefficients, in a foot.
 };
 
+/// Such as "lps".
+std::string flow_unit_name(const Units& units);
+
 /// Reads [OPTIONS] and [TIMES], which decide the units of every other section.
 InpOptions read_options(InpSections& sections, Network& network);
 

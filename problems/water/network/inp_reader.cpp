@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "inp_options.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::water {
 namespace {
@@ -13,6 +14,12 @@ namespace {
 constexpr double kKilowattsInHorsepower = 0.7457;
 constexpr double kLevelTolerance = 0.0005;
 constexpr double kSecondsInDay = 86400;
+
+constexpr std::size_t kMostNodesOrLinks = 500'000;
+/// Searches list every pair of pipes that meet.
+constexpr std::size_t kMostLinksAtJunction = 200;
+/// Each pump and valve has its own copy of its curve.
+constexpr std::size_t kMostCurvePoints = 1'000'000;
 
 /// Fits the power law that EPANET takes for curves of one point, or of three from zero flow.
 void fit_pump(const InpLine& line, Link& pump) {
@@ -41,6 +48,8 @@ class Reader {
   }
 
   Network read() && {
+    require_few({"JUNCTIONS", "RESERVOIRS", "TANKS"}, "nodes");
+    require_few({"PIPES", "PUMPS", "VALVES"}, "links");
     options_ = read_options(sections_, network_);
     each("PATTERNS", &Reader::add_pattern);
     each("CURVES", &Reader::add_curve_point);
@@ -73,6 +82,13 @@ class Reader {
     sections_.erase(section);
   }
 
+  void require_few(std::initializer_list<const char*> sections, std::string_view things) {
+    std::size_t count = 0;
+    for (const char* section : sections) count += sections_[section].size();
+    if (count <= kMostNodesOrLinks) return;
+    reject_excess({network_.file}, kMostNodesOrLinks, things, "skeletonise or split the network");
+  }
+
   [[nodiscard]] const Units& units() const { return network_.units; }
 
   void add_pattern(const InpLine& line) {
@@ -89,9 +105,13 @@ class Reader {
     curve.y.push_back(line.number(2, "y value"));
   }
 
-  [[nodiscard]] Curve curve_of(const InpLine& line, std::size_t i, double x_unit,
-                               double y_unit) const {
+  [[nodiscard]] Curve curve_of(const InpLine& line, std::size_t i, double x_unit, double y_unit) {
     Curve curve = line.named(i, curves_, "curve");
+    curve_points_ += curve.x.size();
+    if (curve_points_ > kMostCurvePoints) {
+      reject_excess({network_.file, line.line()}, kMostCurvePoints,
+                    "curve points over all pumps and valves", "thin the curves");
+    }
     if (std::adjacent_find(curve.x.begin(), curve.x.end(), std::greater_equal()) != curve.x.end()) {
       line.reject(i, "is a curve whose x values do not increase");
     }
@@ -307,10 +327,16 @@ class Reader {
   }
 
   void require_links() const {
-    std::vector<bool> linked(network_.nodes.size());
-    for (const Link& link : network_.links) linked[link.from] = linked[link.to] = true;
+    std::vector<std::size_t> links_at(network_.nodes.size());
+    for (const Link& link : network_.links) {
+      for (const std::size_t end : {link.from, link.to}) ++links_at[end];
+    }
     for (std::size_t i = 0; i < network_.junctions; ++i) {
-      if (linked[i]) continue;
+      if (links_at[i] > kMostLinksAtJunction) {
+        reject_excess({network_.file, network_.nodes[i].line}, kMostLinksAtJunction,
+                      "links at this junction", "split it into several");
+      }
+      if (links_at[i] > 0) continue;
       throw InputError({network_.file, network_.nodes[i].line},
                        fmt::format("'{}' is a junction with no link", network_.nodes[i].id));
     }
@@ -335,6 +361,7 @@ class Reader {
   Network network_;
   std::map<std::string, std::size_t> patterns_;
   std::map<std::string, Curve> curves_;  ///< In the file's units, which depend on their use.
+  std::size_t curve_points_ = 0;
   std::set<std::string> listed_in_demands_;
 };
 

@@ -4,15 +4,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
-#include "inp_lines.hpp"
+#include "footprint.hpp"
+#include "inp_options.hpp"
 #include "junction_groups.hpp"
+#include "skerry/memory_limits.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::water {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr std::size_t kMostSizes = 255;
+constexpr std::size_t kMostLoadCases = 10'000;
 
 bool is_given(const Table& table, std::size_t row, const char* column) {
   return table.has(column) && !table.text(row, column).empty();
@@ -25,8 +30,18 @@ double not_negative(const Table& table, std::size_t row, const char* column) {
                    fmt::format("the {} is {}; it must not be negative", column, value));
 }
 
-std::vector<Size> read_catalogue(const InputFile& file) {
-  const Table table(file, {"diameter", "cost"});
+std::vector<std::string> roughness_names(const Network& network) {
+  if (network.friction == Friction::hazen_williams) return {"roughness", "roughness_c"};
+  if (network.friction == Friction::chezy_manning) return {"roughness", "roughness_n"};
+  return in_units({"roughness"}, {network.units.metric ? "mm" : "mft"});
+}
+
+std::vector<Size> read_catalogue(const InputFile& file, const Network& network) {
+  const std::vector<std::string> money{"$", std::string("$/") + network.units.length_name()};
+  const Table table(
+      file, {"diameter", "cost"},
+      {in_units({"diameter"}, {network.units.diameter_name()}), in_units({"cost"}, money),
+       in_units({"major_road_cost"}, money), roughness_names(network)});
   if (table.rows() < 2 || table.rows() > kMostSizes) {
     throw InputError(table.header_origin(),
                      fmt::format("a catalogue needs 2 to {} sizes", kMostSizes));
@@ -53,13 +68,13 @@ std::vector<Size> read_catalogue(const InputFile& file) {
   return sizes;
 }
 
-void add_decision(Sizing& sizing, std::size_t link, bool major_road, const Origin& origin) {
+void add_decision(Sizing& sizing, std::size_t link, bool major_road,
+                  const std::set<std::size_t>& switched, const Origin& origin) {
   Link& pipe = sizing.network.links[link];
   if (sizing.decision_of[link] != kNone) {
     throw InputError(origin, fmt::format("pipe '{}' is listed twice", pipe.id));
   }
-  for (const Control& control : sizing.network.controls) {
-    if (control.link != link || sizing.sizes.front().diameter > 0) continue;
+  if (switched.contains(link) && sizing.sizes.front().diameter == 0) {
     throw InputError(origin,
                      fmt::format("a control switches pipe '{}', so it cannot have the choice "
                                  "of no pipe; leave it out of the decisions",
@@ -77,17 +92,25 @@ void add_decision(Sizing& sizing, std::size_t link, bool major_road, const Origi
 void read_decisions(Sizing& sizing, const std::optional<InputFile>& file) {
   const Network& network = sizing.network;
   sizing.decision_of.assign(network.links.size(), kNone);
+  std::set<std::size_t> switched;
+  for (const Control& control : network.controls) switched.insert(control.link);
+  const auto require_room_for = [&](std::size_t decisions) {
+    require_room(footprint(network, decisions * sizing.sizes.size(), 1), {network.file},
+                 "size fewer pipes with 'decisions', or shorten the catalogue");
+  };
   if (file) {
     const Table table(*file, {"pipe"});
+    require_room_for(std::min(table.rows(), network.links.size()));
     for (std::size_t row = 0; row < table.rows(); ++row) {
       const bool major = is_given(table, row, "major_road") && table.number(row, "major_road") != 0;
-      add_decision(sizing, pipe_in(table, row, network), major, table.origin(row));
+      add_decision(sizing, pipe_in(table, row, network), major, switched, table.origin(row));
     }
     return;
   }
+  require_room_for(network.links.size());
   for (std::size_t i = 0; i < network.links.size(); ++i) {
     if (network.links[i].is_pipe())
-      add_decision(sizing, i, false, {network.file, network.links[i].line});
+      add_decision(sizing, i, false, switched, {network.file, network.links[i].line});
   }
   if (sizing.decisions.empty()) throw InputError({network.file, 1}, "there are no [PIPES] to size");
 }
@@ -97,7 +120,8 @@ std::vector<double> limit_heads(const Network& network, const PressureLimit& lim
                                 const char* column, double otherwise) {
   std::vector<double> heads(network.junctions, limit.everywhere.value_or(otherwise));
   if (limit.by_junction) {
-    const Table table(*limit.by_junction, {"node", column});
+    const Table table(*limit.by_junction, {"node", column},
+                      {in_units({column}, {network.units.length_name()})});
     std::vector<bool> seen(network.junctions);
     for (std::size_t row = 0; row < table.rows(); ++row) {
       const std::size_t junction = junction_in(table, row, "node", network);
@@ -154,7 +178,15 @@ LoadCase load_case(const Network& network, const Load& load, std::vector<double>
 
 void read_load_cases(Sizing& sizing, const InputFile& file) {
   const Network& network = sizing.network;
-  const Table table(file, {"name"});
+  const Table table(
+      file, {"name"},
+      {in_units({"hour"}, {"h"}), in_units({"fire_flow"}, {flow_unit_name(network.units)}),
+       in_units({"min_pressure"}, {network.units.length_name()})});
+  if (table.rows() > kMostLoadCases) {
+    reject_excess(table.origin(kMostLoadCases), kMostLoadCases, "load cases", "keep the worst");
+  }
+  require_room(footprint(network, sizing.costs.size(), 1 + table.rows()), table.header_origin(),
+               "keep only the worst load cases");
   table.reject_other_columns({"name", "hour", "demand_multiplier", "fire_node", "fire_flow",
                               "min_pressure", "notes", "remarks"});
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -226,7 +258,7 @@ std::size_t pipe_in(const Table& table, std::size_t row, const Network& network)
 }
 
 Sizing::Sizing(const SizingInputs& inputs)
-    : network(read_network(inputs.network)), sizes(read_catalogue(inputs.catalogue)) {
+    : network(read_network(inputs.network)), sizes(read_catalogue(inputs.catalogue, network)) {
   read_decisions(*this, inputs.decisions);
   cases = {load_case(network, {},
                      limit_heads(network, inputs.min_pressure, "min_pressure", -kInfinity))};

@@ -63,6 +63,12 @@ class Lp final : public NetworkSearch {
     if (is_descending_ && descent_is_over()) end_descent(rounded.design);
   }
 
+  /// The programme has a row for each reach in each load case.
+  [[nodiscard]] double memory() const override {
+    const auto rows = static_cast<double>(model_.reaches.size() * problem_.sizing().cases.size());
+    return NetworkSearch::memory() + 1000 * rows;
+  }
+
   void state(Archive& archive) override {
     archive.field("annealer", annealer_);
     archive.field("relaxation", relaxation_);

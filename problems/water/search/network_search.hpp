@@ -21,6 +21,11 @@ class NetworkSearch : public Algorithm {
   bool immigrate(const Solution& migrant, Random& /*random*/) final {
     return annealer_.adopt(migrant);
   }
+  /// Chains and lists of moves, and for each load case a linear model.
+  [[nodiscard]] double memory() const override {
+    const Sizing& sizing = problem_.sizing();
+    return static_cast<double>(sizing.network.links.size() * (200 + 150 * sizing.cases.size()));
+  }
 
  protected:
   /// Sizes near one random level in the upper half of the catalogue, which favour no route.

@@ -1,25 +1,110 @@
 #include "input/iea_files.hpp"
 
 #include <fmt/core.h>
+#include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
 #include <initializer_list>
+#include <map>
 #include <optional>
+#include <sstream>
 
 #include "input/numbers.hpp"
+#include "input/rose_file.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::wind {
 namespace {
 
+/// Holds a document to the limits before it is built. An alias counts as all that it stands for,
+/// since a few lines of aliases of aliases can stand for billions of values.
+class SizeGauge final : public YAML::EventHandler {
+ public:
+  explicit SizeGauge(const InputFile& file) : file_(file) {}
+
+  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentEnd() override {}
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    open(mark, anchor);
+    close();
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& /*value*/) override {
+    OnNull(mark, anchor);
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    // An anchor that is still open contains itself without end.
+    count(mark, values_of_.contains(anchor) ? values_of_[anchor] : kMostValues);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open(mark, anchor);
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open(mark, anchor);
+  }
+  void OnMapEnd() override { close(); }
+
+ private:
+  static constexpr std::size_t kMostValues = 200'000;
+
+  struct Open {
+    YAML::anchor_t anchor;
+    std::size_t values_before;
+  };
+
+  [[nodiscard]] Origin origin(const YAML::Mark& mark) const {
+    return {file_.name, static_cast<std::size_t>(mark.line + 1)};
+  }
+
+  void count(const YAML::Mark& mark, std::size_t values) {
+    values_ += values;
+    if (values_ <= kMostValues) return;
+    reject_excess(origin(mark), kMostValues, "values", "an alias counts as all that it repeats");
+  }
+
+  void open(const YAML::Mark& mark, YAML::anchor_t anchor) {
+    if (open_.size() > kDeepestNesting) reject_nesting(origin(mark));
+    open_.push_back({anchor, values_});
+    count(mark, 1);
+  }
+
+  void close() {
+    values_of_[open_.back().anchor] = values_ - open_.back().values_before;
+    open_.pop_back();
+  }
+
+  const InputFile& file_;
+  std::size_t values_ = 0;
+  std::vector<Open> open_;
+  std::map<YAML::anchor_t, std::size_t> values_of_;
+};
+
+/// The parser often notices a fault on the line after it.
+std::string_view syntax_advice(const InputFile& file, std::size_t number) {
+  for (const std::string_view line : {line_of(file, number), line_of(file, number - 1)}) {
+    if (line.find('\t') < line.find_first_not_of(" \t")) return "; indent with spaces, not tabs";
+    if (!typing_advice(line).empty()) return typing_advice(line);
+  }
+  return "";
+}
+
 class Document {
  public:
   explicit Document(const InputFile& file) : name_(file.name) {
+    require_size(file, 2, "YAML");
     try {
+      std::istringstream stream(file.text);
+      SizeGauge gauge(file);
+      YAML::Parser(stream).HandleNextDocument(gauge);
       root_ = YAML::Load(file.text);
     } catch (const YAML::Exception& error) {
-      throw InputError({name_, static_cast<std::size_t>(error.mark.line + 1)},
-                       fmt::format("this is not valid YAML: {}", error.msg));
+      const auto line = static_cast<std::size_t>(error.mark.line + 1);
+      throw InputError({name_, line}, fmt::format("this is not valid YAML: {}{}", error.msg,
+                                                  syntax_advice(file, line)));
     }
   }
 
@@ -65,7 +150,7 @@ class Document {
     if (!node.IsSequence()) throw InputError(origin(node), "this must be a list of [x, y]");
     std::vector<Point> list;
     for (const YAML::Node& item : node) {
-      const std::vector<double> pair = numbers(item, {}, "a coordinate", 2);
+      const std::vector<double> pair = numbers(item, kOnEarth, "a coordinate", 2);
       list.push_back({pair[0], pair[1]});
     }
     return list;
@@ -122,9 +207,9 @@ IeaCase read_iea_case(const InputFile& file) {
       document.reference(document.at({"definitions.plant_energy.wind_resource.items",
                                       "definitions.plant_energy.wind_resource_selection.items"}))};
   if (const std::optional<YAML::Node> eastings = document.find("definitions.position.items.xc")) {
-    const std::vector<double> x = document.numbers(*eastings, {}, "a coordinate");
+    const std::vector<double> x = document.numbers(*eastings, kOnEarth, "a coordinate");
     const std::vector<double> y = document.numbers(document.at({"definitions.position.items.yc"}),
-                                                   {}, "a coordinate", x.size());
+                                                   kOnEarth, "a coordinate", x.size());
     for (std::size_t i = 0; i < x.size(); ++i) read.places.push_back({x[i], y[i]});
   } else {
     read.places = document.points(document.at({"definitions.position.items"}));
@@ -164,6 +249,7 @@ Rose read_iea_rose(const InputFile& file) {
   const std::vector<double> speeds = document.numbers(
       document.at({"definitions.wind_inflow.speed.bins", "definitions.wind_inflow.speed.default"}),
       {0, 100}, "a speed");
+  require_rose_size(bearings.size(), speeds.size(), {file.name});
   std::vector<std::vector<double>> shares(bearings.size(), {1});
   if (speeds.size() > 1) {
     const YAML::Node rows = document.at({"definitions.wind_inflow.speed.frequency"});

@@ -7,6 +7,7 @@
 #include "input/iea_files.hpp"
 #include "input/numbers.hpp"
 #include "settings.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::wind {
 namespace {
@@ -29,8 +30,9 @@ Design read_layout(const Farm& farm, const InputFile& file, bool count_is_given)
   if (is_iea_file(file)) {
     for (const Point place : read_iea_case(file).places) layout.add_point(design, place);
   } else {
-    const Table table(file, {"x", "y"}, {{"height", "height_m", "hub_height"}});
-    constexpr Range kOnEarth{-1e9, 1e9};
+    std::vector<std::vector<std::string>> heights;
+    if (layout.own_variables() > 0) heights = {in_units({"height", "hub_height"}, {"m"})};
+    const Table table(file, {"x", "y"}, heights);
     for (std::size_t row = 0; row < std::min(table.rows(), kMostTurbines + 1); ++row) {
       layout.add_point(
           design, {number_in(table, row, "x", kOnEarth), number_in(table, row, "y", kOnEarth)});

@@ -11,6 +11,8 @@
 
 namespace skerry::wind {
 
+inline constexpr Range kOnEarth{-1e9, 1e9};  // m
+
 /// Throws unless the value of `name` is within `range`.
 inline double within(double value, Range range, std::string_view name, const Origin& origin) {
   if (value >= range.lower && value <= range.upper) return value;

@@ -9,23 +9,13 @@
 #include <numbers>
 
 #include "input/numbers.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::wind {
 namespace {
 
-constexpr std::size_t kMostDirections = 1440;
-
-std::vector<std::string> with_units(const std::vector<std::string>& names,
-                                    const std::vector<std::string>& units) {
-  std::vector<std::string> spellings = names;
-  for (const std::string& name : names) {
-    for (const std::string& unit : units) spellings.push_back(fmt::format("{}_{}", name, unit));
-  }
-  return spellings;
-}
-
 std::vector<std::string> in_metres_a_second(const std::vector<std::string>& names) {
-  return with_units(names, {"m/s", "m_s", "ms", "mps"});
+  return in_units(names, {"m/s"});
 }
 
 double bearing_in(const Table& table, std::size_t row) {
@@ -40,8 +30,8 @@ double bearing_in(const Table& table, std::size_t row) {
 
 Table rose_table(const InputFile& file) {
   Table table(file, {"direction", "frequency"},
-              {with_units({"direction", "wind_direction", "wd", "dir"}, {"deg", "degrees", "°"}),
-               with_units({"frequency", "probability", "freq", "hours"}, {"%", "percent"}),
+              {in_units({"direction", "wind_direction", "wd", "dir"}, {"deg"}),
+               in_units({"frequency", "probability", "freq", "hours"}, {"%", "h"}),
                speed_column_names(),
                in_metres_a_second({"weibull_a", "a", "weibull_c", "c", "weibull_scale", "scale"}),
                {"weibull_k", "k", "weibull_shape", "shape"}});
@@ -55,6 +45,13 @@ Table rose_table(const InputFile& file) {
 }
 
 }  // namespace
+
+void require_rose_size(std::size_t directions, std::size_t speeds, const Origin& origin) {
+  constexpr std::size_t kMostSpeeds = 1000;
+  constexpr std::string_view kAdvice = "gather them into wider bins";
+  if (directions > kMostDirections) reject_excess(origin, kMostDirections, "directions", kAdvice);
+  if (speeds > kMostSpeeds) reject_excess(origin, kMostSpeeds, "speeds in a direction", kAdvice);
+}
 
 std::vector<std::string> speed_column_names() {
   return in_metres_a_second({"speed", "wind_speed", "windspeed", "ws", "v"});
@@ -83,17 +80,13 @@ Rose read_rose_table(const InputFile& file, std::vector<std::string>& warnings) 
     if (rose.empty() || rose.back().bearing != key.first) rose.push_back({key.first});
     Sector& sector = rose.back();
     sector.frequency = table.number(row, "frequency") / total;
+    require_rose_size(rose.size(), sector.winds.size() + 1, table.header_origin());
     if (is_listed) {
       sector.winds.push_back({key.second, sector.frequency});
     } else if (sector.frequency > 0) {
       sector.scale = number_in(table, row, "weibull_a", {0.1, 40});
       sector.shape = number_in(table, row, "weibull_k", {0.1, 20});
     }
-  }
-  if (rose.size() > kMostDirections) {
-    throw InputError(table.header_origin(),
-                     fmt::format("there are {} directions; bin them into {} at most", rose.size(),
-                                 kMostDirections));
   }
   if (rose.size() >= 4 && rose.back().bearing < 2 * std::numbers::pi + 0.01) {
     throw InputError(table.header_origin(), "the directions look like radians; give degrees");

@@ -7,20 +7,36 @@
 #include <pugixml.hpp>
 
 #include "input/numbers.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::wind {
 namespace {
 
+constexpr std::size_t kMostObstacles = 1000;
+
+/// Stops at the first node that lies too deep.
+struct DepthGauge : pugi::xml_tree_walker {
+  bool for_each(pugi::xml_node& node) override {
+    last = node;
+    return static_cast<std::size_t>(depth()) < kDeepestNesting;
+  }
+
+  pugi::xml_node last;
+};
+
 class Reader {
  public:
   explicit Reader(const InputFile& file) : file_(file) {
+    require_size(file, 2, "XML");
     const pugi::xml_parse_result result = document_.load_buffer(
         file.text.data(), file.text.size(), pugi::parse_default, pugi::encoding_utf8);
+    if (DepthGauge gauge; !document_.traverse(gauge)) reject_nesting(origin(gauge.last));
     if (result) return;
-    throw InputError(origin_at(result.offset),
-                     fmt::format("this is not a scenario in XML ({}); a YAML case needs "
-                                 "model = \"iea37\"",
-                                 plain_word(result.description())));
+    const Origin fault = origin_at(file, result.offset);
+    const std::string_view advice = typing_advice(line_of(file, fault.line));
+    throw InputError(
+        fault, fmt::format("this is not a scenario in XML ({}){}", plain_word(result.description()),
+                           advice.empty() ? R"(; a YAML case needs model = "iea37")" : advice));
   }
 
   [[nodiscard]] Scenario scenario() const {
@@ -33,9 +49,13 @@ class Reader {
                       {},
                       {}};
     for (const pugi::xml_node node : children(child(root, "Obstacles"), "obstacle")) {
-      const Point lower{attribute(node, "xmin", {}), attribute(node, "ymin", {})};
-      scenario.obstacles.push_back(rectangle(
-          lower, {attribute(node, "xmax", {lower.x}), attribute(node, "ymax", {lower.y})}));
+      if (scenario.obstacles.size() == kMostObstacles) {
+        reject_excess(origin(node), kMostObstacles, "obstacles", "merge those that touch");
+      }
+      const Point lower{attribute(node, "xmin", kOnEarth), attribute(node, "ymin", kOnEarth)};
+      scenario.obstacles.push_back(
+          rectangle(lower, {attribute(node, "xmax", {lower.x, kOnEarth.upper}),
+                            attribute(node, "ymax", {lower.y, kOnEarth.upper})}));
     }
     if (const pugi::xml_node node = child(parameters, "NTurbines")) {
       const double count = value(node, {1, 1e9});
@@ -76,14 +96,9 @@ class Reader {
     return sectors;
   }
 
-  [[nodiscard]] Origin origin_at(std::ptrdiff_t offset) const {
-    const std::string_view before =
-        std::string_view(file_.text).substr(0, std::max<std::ptrdiff_t>(offset, 0));
-    return {file_.name,
-            1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'))};
+  [[nodiscard]] Origin origin(pugi::xml_node node) const {
+    return origin_at(file_, std::max<std::ptrdiff_t>(node.offset_debug(), 0));
   }
-
-  [[nodiscard]] Origin origin(pugi::xml_node node) const { return origin_at(node.offset_debug()); }
 
   /// A stray element may be a misspelt one, whose obstacle would be lost.
   [[nodiscard]] std::vector<pugi::xml_node> children(pugi::xml_node parent,

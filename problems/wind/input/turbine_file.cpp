@@ -10,6 +10,7 @@
 
 #include "input/numbers.hpp"
 #include "input/rose_file.hpp"
+#include "skerry/reading.hpp"
 
 namespace skerry::wind {
 namespace {
@@ -41,7 +42,16 @@ double best_efficiency(const Turbine& turbine) {
 
 Turbine read_turbine_table(const InputFile& file, double diameter) {
   const Table table(file, {"speed", "thrust_coefficient"},
-                    {speed_column_names(), {"thrust_coefficient", "ct", "c_t", "thrust"}});
+                    {speed_column_names(),
+                     {"thrust_coefficient", "ct", "c_t", "thrust"},
+                     {"power"},
+                     {"power_kw"},
+                     {"power_mw"},
+                     {"power_w"}});
+  constexpr std::size_t kMostSpeeds = 10'000;
+  if (table.rows() > kMostSpeeds) {
+    reject_excess(table.origin(kMostSpeeds), kMostSpeeds, "speeds", "thin the curve");
+  }
   const auto [column, kilowatts] = power_column(table);
   std::map<double, std::size_t> rows;
   for (std::size_t row = 0; row < table.rows(); ++row) {
