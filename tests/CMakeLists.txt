@@ -20,6 +20,7 @@ file(GLOB engine_tests CONFIGURE_DEPENDS core/*.cpp engine/*.cpp)
 skerry_test(engine_test SOURCES ${engine_tests} LIBRARIES skerry_engine)
 target_include_directories(engine_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
+add_subdirectory(fuzz)
 add_subdirectory(islands)
 add_subdirectory(learning)
 add_subdirectory(problems/function)
