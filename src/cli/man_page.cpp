@@ -58,7 +58,7 @@ mpirun \-n 2 skerry resume run
 .EE
 .SH SEE ALSO
 \fBmpirun\fR(1), \fBh5dump\fR(1), and the manual, which starts at
-\fIPREFIX\fR/share/doc/skerry/README.md.
+\%\fIPREFIX\fR/share/doc/skerry/README.md.
 )";
 
 /// Text that roff prints as it stands.

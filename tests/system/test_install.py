@@ -205,6 +205,9 @@ def test_the_debian_package_names_what_it_needs_and_runs_the_main_job(tmp_path):
         {entry.split()[0] for entry in output_of("dpkg-deb", "-f", package, field).split(",")}
         for field in ["Depends", "Recommends"]
     )
+    # So `dpkg -i` works where the package was built.
+    needs = output_of("dpkg-deb", "-f", package, "Depends").strip()
+    output_of("dpkg-checkbuilddeps", "-I", "-d", needs, os.devnull)
     assert "openmpi-bin" in depends
     for library in ["openmpi", "boost-mpi", "hdf5", "openblas", "clp", "hwy", "stdc++"]:
         assert any(f"lib{library}" in name for name in depends), library
