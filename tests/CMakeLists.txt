@@ -35,3 +35,7 @@ target_link_libraries(tank_example PRIVATE skerry::skerry)
 
 add_executable(skerry_awkward system/awkward_program.cpp)
 target_link_libraries(skerry_awkward PRIVATE skerry_engine skerry_islands skerry_problems)
+
+add_library(skerry_saboteur MODULE system/saboteur.cpp)
+set_target_properties(skerry_saboteur PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(skerry_saboteur PRIVATE ${CMAKE_DL_LIBS})

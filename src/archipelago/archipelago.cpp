@@ -22,13 +22,46 @@ void offer(Message& message, Handler& handler) {
       message);
 }
 
-Start start_for(std::size_t rank, std::size_t ranks, const Launch& launch) {
-  Start start{launch.job.source, {}};
-  const std::vector<State>& saved = launch.start.checkpoint.islands;
-  for (std::size_t island = 0; island < saved.size(); ++island) {
-    if (rank_of(island, ranks) == rank) start.islands.push_back(saved[island]);
+/// Rank 0's look at its messages and the clock. Returns whether any had come.
+bool exchange(Post& post, Worker& worker, Coordinator& coordinator, bool model_is_busy) {
+  const double start = processor_seconds();
+  bool had_mail = false;
+  do {
+    // Not all that comes meanwhile too: a flood must not keep the coordinator from acting.
+    for (std::optional<Message> message = post.receive(); message;
+         message = post.has_mail() ? post.receive() : std::nullopt) {
+      if (const auto* failure = std::get_if<Failure>(&*message))
+        throw std::runtime_error(failure->cause);
+      offer(*message, worker);
+      offer(*message, coordinator);
+      had_mail = true;
+    }
+    if (stop_signalled()) coordinator.handle(Signalled{});
+    coordinator.tick(model_is_busy);
+  } while (post.has_mail());
+  if (had_mail) coordinator.add_processor_time(processor_seconds() - start);
+  return had_mail;
+}
+
+/// Its messages are few, and would wait long on a relay that is deep in an evaluation.
+void choose_routes(Post& post, const Job& job) {
+  constexpr double kSlowSeconds = 0.5;
+  if (job.problem->prices().evaluation >= kSlowSeconds) post.bypass_tree();
+}
+
+/// One at a time, so that rank 0 never holds all the states.
+void send_saved_islands(const Launch& launch, Post& post) {
+  const Seating seating{launch.job.islands.size(), post.ranks()};
+  std::vector<std::vector<Trial>> journals(seating.islands);
+  read_journal(launch.folder, [&](Trial& trial) {
+    if (trial.island < journals.size()) journals[trial.island].push_back(std::move(trial));
+  });
+  const SavedIslands saved(launch.folder, launch.start);
+  for (std::size_t island = 0; island < seating.islands; ++island) {
+    post.await_room();
+    post.send_down(seating.rank_of(island),
+                   SavedIsland{island, saved.read(island), std::move(journals[island])});
   }
-  return start;
 }
 
 void lead(const LaunchRequest& request, const Registry& registry, Monitor& monitor, Post& post,
@@ -37,24 +70,20 @@ void lead(const LaunchRequest& request, const Registry& registry, Monitor& monit
   monitor.started(*launch, post.ranks());
   if (launch->nothing_to_do) return monitor.ended(launch->start.checkpoint.summary);
 
-  for (std::size_t rank = 1; rank < post.ranks(); ++rank) {
-    post.send(rank, start_for(rank, post.ranks(), *launch));
-  }
-  Worker worker(launch->job, post, start_for(0, post.ranks(), *launch).islands);
+  post.send_to_all(Start{launch->job.source, launch->start.exists()});
+  choose_routes(post, launch->job);
+  if (launch->start.exists()) send_saved_islands(*launch, post);
   Coordinator coordinator(*launch, post, monitor, clock);
+  Backoff backoff;
+  Worker worker(launch->job, post, launch->start.exists(), [&](bool model_is_busy) {
+    exchange(post, worker, coordinator, model_is_busy);
+    coordinator.tidy();
+  });
   launch->start.checkpoint = {};
-  for (Backoff backoff; !coordinator.done();) {
-    while (std::optional<Message> message = post.receive()) {
-      if (const auto* failure = std::get_if<Failure>(&*message)) {
-        throw std::runtime_error(failure->cause);
-      }
-      offer(*message, worker);
-      offer(*message, coordinator);
-      backoff.reset();
-    }
-    if (stop_signalled()) coordinator.handle(Signalled{});
-    coordinator.tick();
-    if (post.has_mail() || worker.advance()) {
+  while (!coordinator.done()) {
+    const bool had_mail = exchange(post, worker, coordinator, false);
+    const bool tidied = coordinator.tidy();
+    if (post.has_mail() || worker.advance() || had_mail || tidied) {
       backoff.reset();
     } else {
       backoff.sleep();
@@ -78,22 +107,35 @@ void follow(const Registry& registry, Post& post) {
   const std::optional<Start> start = await_start(post, early);
   if (!start) return;
   const Job job = load_job(start->job, registry);
-  Worker worker(job, post, start->islands);
-  for (Message& message : early) offer(message, worker);
-
+  choose_routes(post, job);
+  Backoff backoff;
   bool signal_passed_on = false;
-  for (Backoff backoff;;) {
+  const auto read_mail = [&](Worker& worker) {
     while (std::optional<Message> message = post.receive()) {
-      if (std::holds_alternative<Quit>(*message)) return;
       offer(*message, worker);
       backoff.reset();
     }
-    if (stop_signalled() && !std::exchange(signal_passed_on, true)) post.send(0, Signalled{});
+    if (stop_signalled() && !std::exchange(signal_passed_on, true)) post.send_up(Signalled{});
+  };
+  Worker worker(job, post, start->is_resumed, [&](bool /*model_is_busy*/) { read_mail(worker); });
+  for (Message& message : early) offer(message, worker);
+  for (read_mail(worker); !worker.has_quit(); read_mail(worker)) {
     if (worker.advance()) {
       backoff.reset();
     } else {
       backoff.sleep();
     }
+  }
+}
+
+/// A user's model may throw anything.
+std::string cause_of_failure() {
+  try {
+    throw;
+  } catch (const std::exception& error) {
+    return error.what();
+  } catch (...) {
+    return "the model threw something that is no std::exception";
   }
 }
 
@@ -106,16 +148,19 @@ void run_archipelago(const LaunchRequest& request, const Registry& registry, Mon
   if (post.rank() > 0) {
     try {
       follow(registry, post);
-    } catch (const std::exception& error) {
-      post.send(0, Failure{"on rank " + std::to_string(post.rank()) + ": " + error.what()});
+    } catch (...) {
+      post.send(0, Failure{"on rank " + std::to_string(post.rank()) + ": " + cause_of_failure()});
     }
     return;
   }
   try {
     lead(request, registry, monitor, post, clock);
-  } catch (...) {
+  } catch (const std::exception&) {
     post.send_to_all(Quit{});
     throw;
+  } catch (...) {
+    post.send_to_all(Quit{});
+    throw std::runtime_error(cause_of_failure());
   }
   post.send_to_all(Quit{});
 }

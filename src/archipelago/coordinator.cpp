@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
+
+#include "archipelago/seating.hpp"
 
 namespace skerry {
 namespace {
@@ -38,43 +41,55 @@ void keep_confirmed_front(std::vector<Result>& results, const Problem& problem) 
 
 Coordinator::Coordinator(const Launch& launch, Post& post, Monitor& monitor, const Stopwatch& clock)
     : job_(launch.job),
+      is_exact_(job_.problem->prices().report == 0),
       post_(post),
       monitor_(monitor),
       clock_(clock),
       folder_(launch.folder, job_, launch.start),
+      journal_(launch.folder),
       ledger_(job_),
       pacer_(job_),
+      allowances_(job_),
+      deadline_(launch, post.ranks()),
+      lookout_(launch, post.ranks(), monitor),
       pending_(job_.islands.size()),
       earlier_(launch.start.checkpoint.summary),
-      open_epochs_(job_.islands.size()),
-      storage_seconds_(launch.start.checkpoint.summary.storage_seconds),
-      confirm_seconds_(launch.start.checkpoint.summary.confirm_seconds) {
+      totals_(earlier_),
+      saved_evaluations_(job_.islands.size()),
+      open_epochs_(job_.islands.size()) {
   const Checkpoint& start = launch.start.checkpoint;
-  if (!start.islands.empty()) Archive::restore(ledger_, start.ledger);
-  for (const EpochRecord& record : start.pending) pending_.at(record.island).push_back(record);
-
-  // The search ends early enough for the exact model to fit within the limit.
-  const std::size_t rounds = (job_.run.front.value_or(1) + post.ranks() - 1) / post.ranks();
-  const double confirming = static_cast<double>(rounds) * job_.problem->prices().report;
-  const auto less_reserve = [&](double limit) { return limit - std::min(confirming, limit / 10); };
-  if (launch.seconds) launch_limit_ = less_reserve(*launch.seconds);
-  if (job_.stop.seconds) run_limit_ = less_reserve(*job_.stop.seconds - earlier_.seconds);
-
+  if (launch.start.exists()) Archive::restore(ledger_, start.ledger);
+  for (const EpochRecord& record : start.pending) handle(EpochEnd{record});
   // A first checkpoint claims a new folder, or records a changed stop rule.
   request_snapshots();
 }
 
-void Coordinator::handle(EpochRecord record) {
-  const std::size_t island = record.island;
-  pending_[island].push_back(std::move(record));
+void Coordinator::handle(EpochEnd end) {
+  deadline_.note_epoch(end.deaf_seconds);
+  if (end.record.failures < end.record.evaluations) lookout_.note_success();
+  if (job_.migration.is_asynchronous()) allowances_.note(end.record);
+  std::deque<EpochRecord>& records = pending_.at(end.record.island);
+  records.push_back(std::move(end.record));
+  has_news_ = true;
+}
+
+void Coordinator::handle(const Finished& finished) {
+  lookout_.note_success();
+  store([&] { journal_.append(finished.trial); });
+}
+
+void Coordinator::handle(const Stalled& stalled) {
+  job_.migration.is_asynchronous() ? allowances_.handle(stalled) : pacer_.handle(stalled);
+  has_news_ = true;
 }
 
 void Coordinator::handle(Snapshot snapshot) {
   // Messages keep their order, so these are exactly the records that the snapshot has behind it.
-  const std::size_t island = snapshot.open_epoch.island;
+  const std::size_t island = snapshot.island;
   checkpoint_.pending.insert(checkpoint_.pending.end(), pending_[island].begin(),
                              pending_[island].end());
-  checkpoint_.islands[island] = std::move(snapshot.island);
+  store([&] { folder_.add_island(island, snapshot.fields); });
+  saved_evaluations_[island] = snapshot.evaluations;
   open_epochs_[island] = std::move(snapshot.open_epoch);
   --awaited_;
 }
@@ -84,130 +99,183 @@ void Coordinator::handle(Confirmation confirmation) {
   --awaited_;
 }
 
-void Coordinator::tick() {
-  if (awaited_ > 0) return;
+void Coordinator::tick(bool model_is_busy) {
+  if (awaited_ > 0 || done()) return;
+  // A halt ends the evaluation in hand, if it is a long one.
+  if (model_is_busy && !end_state_.empty()) return;
   if (phase_ == Phase::confirming) return conclude();
   if (phase_ == Phase::collecting && !end_state_.empty()) return save_last();
   if (phase_ == Phase::collecting) save();
 
-  enter_completed_epochs();
-  std::optional<Grant> grant = pacer_.next(ledger_, pending_);
-  decide_on_ending();
+  const bool needs_model = job_.stop.target && !is_exact_;
+  if (!(model_is_busy && needs_model) && std::exchange(has_news_, false)) {
+    enter_completed_epochs();
+    pace();
+  }
+  if (end_state_.empty()) decide_on_ending("");
   if (!end_state_.empty()) return request_snapshots();
-  if (grant) post_.send_to_all(std::move(*grant));
   const double now = clock_.seconds();
   if (now >= next_checkpoint_) request_snapshots();
   if (now >= next_progress_) {
     next_progress_ = now + kProgressSeconds;
-    monitor_.progressed(timed(summary_so_far()), seconds_left());
+    store([&] { journal_.sync(); });
+    monitor_.progressed(with_totals(summary_so_far()), deadline_.left(now));
   }
+}
+
+bool Coordinator::tidy() {
+  if (phase_ != Phase::searching) return false;
+  const Stopwatch watch;
+  if (!folder_.tidy()) return false;
+  totals_.storage_seconds += watch.seconds();
+  return true;
 }
 
 void Coordinator::enter_completed_epochs() {
-  const auto has_none = [](const auto& records) { return records.empty(); };
-  while (std::none_of(pending_.begin(), pending_.end(), has_none)) {
+  const auto has_some = [](const auto& records) { return !records.empty(); };
+  while (job_.migration.is_asynchronous()
+             ? std::any_of(pending_.begin(), pending_.end(), has_some)
+             : std::all_of(pending_.begin(), pending_.end(), has_some)) {
     for (std::deque<EpochRecord>& records : pending_) {
+      if (records.empty()) continue;
       ledger_.enter(records.front(), folder_.rows());
       records.pop_front();
+      if (folder_.is_full()) store([&] { folder_.spill(); });
     }
     ledger_.close_epoch();
-    const Stopwatch watch;
-    folder_.spill_if_large();
-    storage_seconds_ += watch.seconds();
   }
 }
 
-std::optional<double> Coordinator::seconds_left() const {
-  if (!launch_limit_ && !run_limit_) return std::nullopt;
-  const double limit = std::min(launch_limit_.value_or(HUGE_VAL), run_limit_.value_or(HUGE_VAL));
-  return std::max(0.0, limit - clock_.seconds());
+void Coordinator::pace() {
+  if (job_.migration.is_asynchronous()) {
+    const Seating seating{job_.islands.size(), post_.ranks()};
+    const std::vector<Allowance> allowances = allowances_.next(ledger_);
+    decide_on_ending(allowances_.finished_by());
+    if (!end_state_.empty()) return;
+    for (const Allowance& allowance : allowances)
+      post_.send_down(seating.rank_of(allowance.island), allowance);
+    return;
+  }
+  std::optional<Grant> grant = pacer_.next(ledger_, pending_);
+  decide_on_ending(pacer_.finished_by());
+  if (grant && end_state_.empty()) post_.send_to_all(std::move(*grant));
 }
 
-void Coordinator::decide_on_ending() {
+void Coordinator::decide_on_ending(const std::string& finished_by) {
   const auto end = [&](const char* state, std::string reason) {
     end_state_ = state;
     end_reason_ = std::move(reason);
   };
   const double now = clock_.seconds();
-  if (!pacer_.finished_by().empty()) return end("finished", pacer_.finished_by());
-  if (run_limit_ && now >= *run_limit_) return end("finished", "time");
-  if (launch_limit_ && now >= *launch_limit_) return end("stopped", "time");
+  if (!finished_by.empty()) return end("finished", finished_by);
+  if (now >= deadline_.of_run()) return end("finished", "time");
+  if (now >= deadline_.of_launch()) return end("stopped", "time");
   if (signalled_) end("stopped", "signal");
 }
 
 void Coordinator::request_snapshots() {
   phase_ = Phase::collecting;
+  stored_before_ = totals_.storage_seconds;
   checkpoint_.pending.clear();
-  checkpoint_.islands.assign(job_.islands.size(), {});
   awaited_ = job_.islands.size();
   post_.send_to_all(SnapshotRequest{!end_state_.empty()});
 }
 
-void Coordinator::save() {
+void Coordinator::store(const std::function<void()>& write) {
   const Stopwatch watch;
+  write();
+  totals_.storage_seconds += watch.seconds();
+}
+
+void Coordinator::save() {
+  ++totals_.checkpoints;
   checkpoint_.ledger = Archive::save(ledger_);
-  checkpoint_.summary = timed(summary_so_far());
-  checkpoint_.evaluations_made = ledger_.evaluations();
-  for (const auto* records : {&checkpoint_.pending, &open_epochs_}) {
-    for (const EpochRecord& record : *records) checkpoint_.evaluations_made += record.evaluations;
-  }
+  checkpoint_.summary = with_totals(summary_so_far());
+  checkpoint_.evaluations_made = std::reduce(saved_evaluations_.begin(), saved_evaluations_.end());
   // Only `conclude` may say "finished", or a kill before it would leave the results unconfirmed.
   checkpoint_.summary.run_state = end_state_.empty() ? "running" : "stopped";
   checkpoint_.summary.reason = end_reason_;
-  folder_.save(checkpoint_, signalled_ || !end_state_.empty());
-  storage_seconds_ += watch.seconds();
-  next_checkpoint_ = clock_.seconds() + job_.checkpoint.seconds.value_or(std::max(
-                                            kLeastAutoSeconds, kAutoRatio * watch.seconds()));
+  store([&] {
+    folder_.save(checkpoint_);
+    journal_.trim(saved_evaluations_);
+  });
+  const double now = clock_.seconds();
+  const double writing = totals_.storage_seconds - stored_before_;
+  next_checkpoint_ =
+      now + job_.checkpoint.seconds.value_or(std::max(kLeastAutoSeconds, kAutoRatio * writing));
+  deadline_.note_checkpoint(writing, folder_.bytes_to_copy());
+  if (end_state_.empty()) lookout_.check_disk(now, folder_.history_bytes(), ledger_.evaluations());
   phase_ = Phase::searching;
+}
+
+// Results end on a whole epoch, so that they are a prefix of any longer run's. One more is shown
+// for a budget that ends within an epoch, and for a launch too short to complete that one or the
+// first. Evaluations that are dear, or on no fixed path, are all shown.
+Summary Coordinator::last_results() {
+  std::size_t epochs = 0;
+  if (end_reason_ == "evaluations" || ledger_.epochs() == 0 ||
+      ledger_.evaluations() < earlier_.evaluations()) {
+    epochs = 1;
+  }
+  const bool is_paused = end_reason_ == "time" || end_reason_ == "signal";
+  if (job_.migration.is_asynchronous() || (is_paused && is_costly(*job_.problem)))
+    epochs = kEpochWindow + 1;
+  Ledger shown = ledger_;
+  for (std::size_t k = 0; k < epochs; ++k) {
+    for (std::size_t i = 0; i < pending_.size(); ++i) {
+      if (k > pending_[i].size()) continue;
+      const EpochRecord& record = k < pending_[i].size() ? pending_[i][k] : open_epochs_[i];
+      if (record.evaluations > 0) shown.enter(record, folder_.rows());
+    }
+  }
+  return shown.summary();
 }
 
 void Coordinator::save_last() {
   // The islands have halted, so their last records can go in too.
   enter_completed_epochs();
-  std::erase_if(checkpoint_.pending,
-                [&](const EpochRecord& record) { return record.epoch < ledger_.epochs(); });
+  std::erase_if(checkpoint_.pending, [&](const EpochRecord& record) {
+    return job_.migration.is_asynchronous() || record.epoch < ledger_.epochs();
+  });
   save();
 
-  // Results end on a whole epoch, so that they are a prefix of any longer run's. The exceptions
-  // are a budget that ends within an epoch, and a launch too short to complete that one or the
-  // first.
-  Ledger shown = ledger_;
-  if (end_reason_ == "evaluations" || ledger_.epochs() == 0 ||
-      ledger_.evaluations() < earlier_.evaluations()) {
-    for (std::size_t i = 0; i < pending_.size(); ++i) {
-      const EpochRecord& record = pending_[i].empty() ? open_epochs_[i] : pending_[i].front();
-      if (record.evaluations > 0) shown.enter(record, folder_.rows());
-    }
-  }
-  checkpoint_.summary = timed(shown.summary());
+  checkpoint_.summary = with_totals(last_results());
   checkpoint_.summary.run_state = end_state_;
   checkpoint_.summary.reason = end_reason_;
+  if (end_state_ == "finished") lookout_.require_a_success(checkpoint_.summary);
   // The search's last best may turn out worse than the design that met the target.
   std::vector<Result>& results = checkpoint_.summary.best;
   const auto met_target = [&](const Result& result) {
     return result.design == ledger_.target_design();
   };
-  if (end_reason_ == "target" && std::none_of(results.begin(), results.end(), met_target)) {
+  if (end_reason_ == "target" && !is_exact_ &&
+      std::none_of(results.begin(), results.end(), met_target)) {
     results.push_back({ledger_.target_design(), {}});
   }
+  checkpoint_.summary.confirmed = is_exact_;
   monitor_.saved(checkpoint_.summary);
 
   phase_ = Phase::confirming;
   confirming_since_ = clock_.seconds();
-  awaited_ = checkpoint_.summary.best.size();
+  awaited_ = is_exact_ ? 0 : results.size();
   for (std::size_t i = 0; i < awaited_; ++i) {
-    post_.send(i % post_.ranks(), ConfirmRequest{i, checkpoint_.summary.best[i].design});
+    post_.send_down(i % post_.ranks(), ConfirmRequest{i, results[i].design});
   }
 }
 
 void Coordinator::conclude() {
-  confirm_seconds_ += clock_.seconds() - confirming_since_;
+  totals_.confirm_seconds += clock_.seconds() - confirming_since_;
   Summary& summary = checkpoint_.summary;
-  for (Result& result : summary.closest) result.report = job_.problem->report(result.design);
+  for (Result& result : summary.closest) {
+    if (!is_exact_) result.report = job_.problem->report(result.design);
+  }
   keep_confirmed_front(summary.best, *job_.problem);
   summary.confirmed = true;
-  summary = timed(std::move(summary));
-  folder_.conclude(checkpoint_);
+  summary = with_totals(std::move(summary));
+  if (!folder_.conclude(checkpoint_)) {
+    monitor_.warned(
+        "the disk has no room to make history.h5 one file, so keep it beside segments/");
+  }
   monitor_.ended(summary);
   phase_ = Phase::done;
 }
@@ -217,10 +285,13 @@ Summary Coordinator::summary_so_far() const {
   return ledger_.evaluations() < earlier_.evaluations() ? earlier_ : ledger_.summary();
 }
 
-Summary Coordinator::timed(Summary summary) const {
+Summary Coordinator::with_totals(Summary summary) const {
   summary.seconds = earlier_.seconds + clock_.seconds();
-  summary.storage_seconds = storage_seconds_;
-  summary.confirm_seconds = confirm_seconds_;
+  summary.storage_seconds = totals_.storage_seconds;
+  summary.confirm_seconds = totals_.confirm_seconds;
+  summary.coordination_seconds = totals_.coordination_seconds;
+  summary.checkpoints = totals_.checkpoints;
+  summary.last_failure = lookout_.last_failure();
   return summary;
 }
 

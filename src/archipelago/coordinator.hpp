@@ -1,13 +1,16 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
+#include <functional>
 #include <string>
 #include <vector>
 
+#include "archipelago/allowances.hpp"
 #include "archipelago/clock.hpp"
+#include "archipelago/deadline.hpp"
 #include "archipelago/launch.hpp"
 #include "archipelago/ledger.hpp"
+#include "archipelago/lookout.hpp"
 #include "archipelago/monitor.hpp"
 #include "archipelago/pacer.hpp"
 #include "archipelago/post.hpp"
@@ -25,37 +28,50 @@ class Coordinator {
   /// `clock` started with the process.
   Coordinator(const Launch& launch, Post& post, Monitor& monitor, const Stopwatch& clock);
 
-  void handle(EpochRecord record);
-  void handle(const Stalled& stalled) { pacer_.handle(stalled); }
+  void handle(EpochEnd end);
+  void handle(const Finished& finished);
+  void handle(const Trouble& trouble) { lookout_.handle(trouble, clock_.seconds()); }
+  void handle(const Stalled& stalled);
   void handle(Snapshot snapshot);
   void handle(Confirmation confirmation);
   void handle(const Signalled& /*signalled*/) { signalled_ = true; }
 
-  /// Acts on the messages so far and on the clock.
-  void tick();
+  /// Acts on the messages so far and on the clock. What needs the model waits while it is busy.
+  void tick(bool model_is_busy);
+  /// Does a short piece of work on the files. Returns false if there was none to do.
+  bool tidy();
+  void add_processor_time(double seconds) { totals_.coordination_seconds += seconds; }
   [[nodiscard]] bool done() const { return phase_ == Phase::done; }
 
  private:
   enum class Phase { searching, collecting, confirming, done };
 
   void enter_completed_epochs();
-  [[nodiscard]] std::optional<double> seconds_left() const;
-  void decide_on_ending();
+  void pace();
+  void decide_on_ending(const std::string& finished_by);
   void request_snapshots();
+  void store(const std::function<void()>& write);
   void save();
+  Summary last_results();
   void save_last();
   void conclude();
   [[nodiscard]] Summary summary_so_far() const;
-  [[nodiscard]] Summary timed(Summary summary) const;
+  [[nodiscard]] Summary with_totals(Summary summary) const;
 
   const Job& job_;
+  const bool is_exact_;  ///< The search's values need no confirming.
   Post& post_;
   Monitor& monitor_;
   const Stopwatch& clock_;
   RunFolder folder_;
+  Journal journal_;
   Ledger ledger_;
   Pacer pacer_;
+  Allowances allowances_;
+  Deadline deadline_;
+  Lookout lookout_;
   Pending pending_;
+  bool has_news_ = true;  ///< For the ledger or the pacing.
 
   Phase phase_ = Phase::searching;
   bool signalled_ = false;
@@ -63,18 +79,17 @@ class Coordinator {
   std::string end_reason_;
 
   Summary earlier_;  ///< As the last launch left it.
+  Summary totals_;   ///< Only its times and count of checkpoints, over all launches.
   Checkpoint checkpoint_;
+  std::vector<std::size_t> saved_evaluations_;  ///< Of each island's snapshot.
   std::vector<EpochRecord> open_epochs_;
   std::size_t awaited_ = 0;  ///< Snapshots, or confirmations.
 
-  // In seconds: moments on `clock_`, then totals over all launches.
-  std::optional<double> launch_limit_;
-  std::optional<double> run_limit_;
+  // Moments on `clock_`, in seconds.
   double next_checkpoint_ = 0;
   double next_progress_ = 0;
   double confirming_since_ = 0;
-  double storage_seconds_;
-  double confirm_seconds_;
+  double stored_before_ = 0;  ///< `storage_seconds` when the snapshots were asked for.
 };
 
 }  // namespace skerry

@@ -14,9 +14,16 @@ namespace {
 /// Between slices a rank reads its messages and signals.
 constexpr double kSliceSeconds = 2e-3;
 
+Evaluator::Delegate through(Crew* crew, const Island& island) {
+  if (crew == nullptr) return {};
+  return [crew, &island](std::span<Solution> batch, std::span<const Solution> later) {
+    crew->evaluate(batch, later, island.evaluations());
+  };
+}
+
 }  // namespace
 
-Island::Island(const Job& job, std::size_t index, Topology& topology)
+Island::Island(const Job& job, std::size_t index, Topology& topology, Crew* crew)
     : job_(job),
       topology_(topology),
       keeps_values_(job.run.history != "improvements"),
@@ -25,9 +32,14 @@ Island::Island(const Job& job, std::size_t index, Topology& topology)
                       job.problem->layout()->counting() == Counting::free),
       evaluation_seconds_(job.problem->prices().evaluation),
       gradient_price_(std::max(1.0, job.problem->prices().gradient / evaluation_seconds_)),
-      slice_(kSliceSeconds / evaluation_seconds_),
-      evaluator_(*job.problem, [this](const Solution& solution,
-                                      Evaluator::Kind kind) { observe(solution, kind); }),
+      slice_(std::max(1.0, kSliceSeconds / evaluation_seconds_) *
+             static_cast<double>(crew != nullptr ? crew->size() : 1)),
+      is_costly_(is_costly(*job.problem)),
+      evaluator_(
+          *job.problem,
+          [this](const Solution& solution, Evaluator::Kind kind) { observe(solution, kind); },
+          through(crew, *this)),
+      opening_(job, index),
       repertoire_(job, index),
       random_(job.run.seed, index),
       front_(job.run.front.value_or(1)) {
@@ -46,6 +58,7 @@ std::vector<Parcel> Island::work(std::size_t cap) {
   double clock_due = 0;
   // Reading the clock would add a tenth to the cheapest steps.
   const auto has_time = [&] {
+    if (is_costly_) return false;
     if (clock_due > 0 && work_left() > clock_due) return true;
     clock_due = work_left() - slice_ / 100;
     return watch.seconds() < kSliceSeconds;
@@ -55,7 +68,12 @@ std::vector<Parcel> Island::work(std::size_t cap) {
     const double fitting = std::max(1.0, std::min(slice_, work_left() / gradient_price_));
     const std::size_t room = std::min(cap - record_.evaluations, static_cast<std::size_t>(fitting));
     evaluator_.set_room(room);
-    repertoire_.active().step(evaluator_, random_);
+    if (opening_.is_over(evaluations())) {
+      repertoire_.active().step(evaluator_, random_);
+    } else {
+      opening_.step(evaluations(), evaluator_);
+      if (opening_.is_over(evaluations())) opening_.offer(repertoire_.active(), front_, random_);
+    }
     charged_ += evaluator_.take_charges() / evaluation_seconds_;
     if (evaluator_.room() == room) {
       throw std::logic_error(job_.islands[index()].name + " made a step with no evaluation");
@@ -161,13 +179,15 @@ std::vector<Parcel> Island::recent_parcels() {
 }
 
 void Island::deliver(Parcel parcel) {
-  if (parcel.epoch + 1 < epoch()) return;
-  const std::pair key{parcel.epoch, parcel.source};
+  const bool is_asynchronous = job_.migration.is_asynchronous();
+  if (!is_asynchronous && parcel.epoch + 1 < epoch()) return;
+  const std::pair key{is_asynchronous ? 0 : parcel.epoch, parcel.source};
   inbox_[key] = std::move(parcel);
 }
 
 std::vector<std::size_t> Island::awaited_sources() {
-  return epoch() == 0 ? std::vector<std::size_t>() : topology_.sources(index(), epoch() - 1);
+  if (epoch() == 0 || job_.migration.is_asynchronous()) return {};
+  return topology_.sources(index(), epoch() - 1);
 }
 
 bool Island::can_close_epoch() {
@@ -178,17 +198,23 @@ bool Island::can_close_epoch() {
   });
 }
 
-EpochRecord Island::close_epoch() {
-  for (const std::size_t source : awaited_sources()) {
-    const auto parcel = inbox_.extract({epoch() - 1, source});
-    repertoire_.heard(parcel.mapped().payoff, epoch() - 1);
-    for (const Solution& migrant : parcel.mapped().migrants) {
-      repertoire_.received(migrant);
-      record_.migrant_sources.push_back(source);
-      add_objectives(record_.migrant_objectives, migrant);
-      record_.migrant_accepted.push_back(repertoire_.active().immigrate(migrant, random_) ? 1 : 0);
-    }
+void Island::take_in(const Parcel& parcel) {
+  repertoire_.heard(parcel.payoff, job_.migration.is_asynchronous() ? epoch() : parcel.epoch);
+  for (const Solution& migrant : parcel.migrants) {
+    repertoire_.received(migrant);
+    record_.migrant_sources.push_back(parcel.source);
+    add_objectives(record_.migrant_objectives, migrant);
+    record_.migrant_accepted.push_back(repertoire_.active().immigrate(migrant, random_) ? 1 : 0);
   }
+}
+
+EpochRecord Island::close_epoch() {
+  for (const std::size_t source : awaited_sources())
+    take_in(inbox_.extract({epoch() - 1, source}).mapped());
+  if (job_.migration.is_asynchronous()) {
+    for (const auto& entry : std::exchange(inbox_, {})) take_in(entry.second);
+  }
+  if (opening_.is_over(evaluations())) opening_.offer(repertoire_.active(), front_, random_);
   repertoire_.close_epoch(epoch(), random_);
   add_front_gains(record_, front_);
   earlier_evaluations_ += record_.evaluations;
@@ -201,11 +227,11 @@ EpochRecord Island::close_epoch() {
   return std::exchange(record_, std::move(next));
 }
 
-EpochRecord Island::open_epoch() const {
-  EpochRecord record = record_;
+Snapshot Island::snapshot() {
+  Snapshot snapshot{index(), evaluations(), Archive::save(*this), record_};
   Front front = front_;
-  add_front_gains(record, front);
-  return record;
+  add_front_gains(snapshot.open_epoch, front);
+  return snapshot;
 }
 
 void Island::Sent::columns(Archive& archive, std::vector<Sent>& sent) {
@@ -217,6 +243,7 @@ void Island::Sent::columns(Archive& archive, std::vector<Sent>& sent) {
 }
 
 void Island::state(Archive& archive) {
+  opening_.state(archive);
   repertoire_.state(archive);
   archive.field("random", random_);
   archive.field("epoch", record_);
@@ -225,6 +252,9 @@ void Island::state(Archive& archive) {
   archive.field("earlier_evaluations", earlier_evaluations_);
   archive.field("front", front_);
   archive.field("sent", sent_);
+  if (!archive.restoring() || job_.migration.is_asynchronous()) return;
+  // Its neighbours may have been restored first, and sent what it no longer needs.
+  std::erase_if(inbox_, [&](const auto& entry) { return entry.second.epoch + 1 < epoch(); });
 }
 
 }  // namespace skerry

@@ -5,8 +5,10 @@
 #include <utility>
 #include <vector>
 
+#include "archipelago/crew.hpp"
 #include "archipelago/front.hpp"
 #include "archipelago/messages.hpp"
+#include "archipelago/opening.hpp"
 #include "archipelago/repertoire.hpp"
 #include "archipelago/topology.hpp"
 #include "job/job.hpp"
@@ -15,16 +17,21 @@ namespace skerry {
 
 /// One algorithm working through its epochs. An epoch is: work, send elites, take in the elites
 /// that were sent one epoch before. All of it follows from the seed and from those migrants, and
-/// it can be saved between any two evaluations.
+/// it can be saved between any two evaluations. In an asynchronous run it takes in each
+/// neighbour's latest elites instead, and waits for none.
 class Island {
  public:
-  Island(const Job& job, std::size_t index, Topology& topology);
+  /// Without a `crew` it calls the problem itself.
+  Island(const Job& job, std::size_t index, Topology& topology, Crew* crew);
   Island(const Island&) = delete;
   Island& operator=(const Island&) = delete;
 
   [[nodiscard]] std::size_t index() const { return record_.island; }
   [[nodiscard]] std::size_t epoch() const { return record_.epoch; }
   [[nodiscard]] std::size_t evaluations_in_epoch() const { return record_.evaluations; }
+  [[nodiscard]] std::size_t evaluations() const {
+    return earlier_evaluations_ + record_.evaluations;
+  }
   [[nodiscard]] bool has_work() const { return work_left() > 0; }
 
   /// Works for a few milliseconds at most, keeping the epoch's evaluations within `cap`. Returns
@@ -39,8 +46,8 @@ class Island {
   /// Whether the work is done and the migrants have come.
   bool can_close_epoch();
   EpochRecord close_epoch();
-  /// The record that the epoch would have if the run ended here.
-  [[nodiscard]] EpochRecord open_epoch() const;
+  /// With the record that the epoch would have if the run ended here.
+  Snapshot snapshot();
 
   void state(Archive& archive);
 
@@ -62,6 +69,7 @@ class Island {
   void drop_last_improvement();
   void add_front_gains(EpochRecord& record, Front& front) const;
   std::vector<std::size_t> awaited_sources();
+  void take_in(const Parcel& parcel);
   std::vector<Parcel> parcels_of(std::size_t epoch);
 
   const Job& job_;
@@ -72,8 +80,10 @@ class Island {
   const double evaluation_seconds_;
   const double gradient_price_;  ///< In evaluations.
   const double slice_;           ///< The most evaluations in one step.
+  const bool is_costly_;
   Evaluator evaluator_;
 
+  Opening opening_;
   Repertoire repertoire_;
   Random random_;
   EpochRecord record_;

@@ -28,7 +28,7 @@ struct Launch {
   Job job;
   std::filesystem::path folder;
   std::unique_ptr<FolderLock> lock;
-  LoadedCheckpoint start;  ///< Has no islands if the run is new.
+  LoadedCheckpoint start;  ///< Empty if the run is new.
   std::optional<double> seconds;
   bool nothing_to_do = false;  ///< The run has finished, and its stop rule is as it was.
 };

@@ -12,6 +12,7 @@ Ledger::Ledger(const Job& job) : job_(&job), front_(job.run.front.value_or(1)) {
     tally.algorithm = island.algorithm.name;
     tally.best.assign(job.problem->objectives().size(), std::numeric_limits<double>::quiet_NaN());
   }
+  if (job.migration.is_asynchronous()) epochs_of_.resize(job.islands.size());
 }
 
 void Ledger::enter(const EpochRecord& record, HistoryRows& rows) {
@@ -46,12 +47,14 @@ void Ledger::enter(const EpochRecord& record, HistoryRows& rows) {
 
   rows.append(record, evaluations_, tally);
   evaluations_ += record.evaluations;
+  if (!epochs_of_.empty()) ++epochs_of_[record.island];
 }
 
 void Ledger::close_epoch() {
   front_.prune();
   if (job_->stop.target && !target_epoch()) check_target();
-  ++epochs_;
+  epochs_ =
+      epochs_of_.empty() ? epochs_ + 1 : *std::min_element(epochs_of_.begin(), epochs_of_.end());
 }
 
 std::optional<std::size_t> Ledger::target_epoch() const {
@@ -72,7 +75,9 @@ void Ledger::check_target() {
   // The bias keeps a search that hovers at the target from calling the exact model every epoch.
   if (best->costs[0] + search_bias_ > sign * target_) return;
   if (best->design == target_design_) return;
-  const Report report = job_->problem->report(best->design);
+  const bool is_exact = job_->problem->prices().report == 0;
+  const Report report =
+      is_exact ? Report{{sign * best->costs[0]}} : job_->problem->report(best->design);
   const double exact = sign * report.objectives[0];
   target_reached_ = exact <= sign * target_ && report.violation == 0;
   target_design_ = best->design;
@@ -107,6 +112,7 @@ void Ledger::state(Archive& archive) {
   archive.field("islands", tallies_);
   archive.field("front", front_);
   archive.field("epochs", epochs_);
+  if (!epochs_of_.empty()) archive.field("epochs_of", epochs_of_);
   archive.field("evaluations", evaluations_);
   archive.field("target", target_);
   archive.field("target_reached", target_reached_);

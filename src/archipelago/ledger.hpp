@@ -12,19 +12,23 @@
 namespace skerry {
 
 /// The run's results so far. Records enter in order of epoch, then island, whichever rank made
-/// them and whenever they came, so nothing here depends on timing.
+/// them and whenever they came, so nothing here depends on timing. In an asynchronous run they
+/// enter as they come.
 class Ledger {
  public:
   explicit Ledger(const Job& job);
 
   /// Enters a record and adds its rows to the history.
   void enter(const EpochRecord& record, HistoryRows& rows);
-  /// After every island's record of the epoch.
+  /// After every island's record of the epoch; in an asynchronous run, after any records.
   void close_epoch();
 
-  /// How many epochs are closed.
+  /// How many epochs every island has completed.
   [[nodiscard]] std::size_t epochs() const { return epochs_; }
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
+  [[nodiscard]] std::size_t evaluations_of(std::size_t island) const {
+    return tallies_[island].evaluations;
+  }
   /// The epoch in which the exact model first confirmed the job's target.
   [[nodiscard]] std::optional<std::size_t> target_epoch() const;
 
@@ -42,6 +46,7 @@ class Ledger {
   const Job* job_;
   std::vector<IslandTally> tallies_;
   Front front_;
+  std::vector<std::size_t> epochs_of_;  ///< Each island, in an asynchronous run.
   std::size_t epochs_ = 0;
   std::size_t evaluations_ = 0;
 

@@ -8,15 +8,13 @@
 #include "job/source.hpp"
 #include "skerry/problem.hpp"
 #include "storage/epoch_record.hpp"
+#include "storage/journal.hpp"
 
 namespace skerry {
 
 /// How many epochs the islands may run beyond the last one that all have completed. It absorbs
 /// uneven epochs and rank 0's writing, and bounds the records that wait in memory.
 constexpr std::size_t kEpochWindow = 3;
-
-/// Islands are dealt out to the ranks like cards.
-inline std::size_t rank_of(std::size_t island, std::size_t ranks) { return island % ranks; }
 
 // From island to island.
 
@@ -43,15 +41,45 @@ struct Parcel {
   }
 };
 
+// Between an island and its spare ranks.
+
+struct Assignment {
+  Trial trial;
+
+  void state(Archive& archive) { trial.state(archive); }
+};
+
+struct Reply {
+  Trial trial;
+  std::size_t rank = 0;
+
+  void state(Archive& archive) {
+    trial.state(archive);
+    archive.field("rank", rank);
+  }
+};
+
 // From the coordinator to the workers.
 
 struct Start {
   JobSource job;
-  std::vector<State> islands;  ///< Of this rank, in order; none for a new run.
+  bool is_resumed = false;
 
   void state(Archive& archive) {
     archive.field("job", job);
-    archive.field("islands", islands);
+    archive.field("is_resumed", is_resumed);
+  }
+};
+
+struct SavedIsland {
+  std::size_t island = 0;
+  State fields;
+  std::vector<Trial> journal;
+
+  void state(Archive& archive) {
+    archive.field("island", island);
+    archive.field("fields", fields);
+    archive.field("journal", journal);
   }
 };
 
@@ -64,6 +92,17 @@ struct Grant {
   void state(Archive& archive) {
     archive.field("limit", limit);
     archive.field("caps", caps);
+  }
+};
+
+/// The same for one island of an asynchronous run.
+struct Allowance {
+  std::size_t island = 0;
+  std::size_t evaluations = 0;  ///< Its most, over the whole run.
+
+  void state(Archive& archive) {
+    archive.field("island", island);
+    archive.field("evaluations", evaluations);
   }
 };
 
@@ -88,7 +127,35 @@ struct Quit {
   void state(Archive& /*archive*/) {}
 };
 
-// From the workers to the coordinator, beside EpochRecord.
+// From the workers to the coordinator.
+
+struct EpochEnd {
+  EpochRecord record;
+  double deaf_seconds = 0;  ///< The longest that its rank went without reading messages.
+
+  void state(Archive& archive) {
+    record.state(archive);
+    archive.field("deaf_seconds", deaf_seconds);
+  }
+};
+
+/// A costly evaluation, for the journal.
+struct Finished {
+  Trial trial;
+
+  void state(Archive& archive) { trial.state(archive); }
+};
+
+/// An evaluation has failed.
+struct Trouble {
+  std::string cause;
+  bool is_hopeless = false;  ///< The rank has reached the problem's limit with no success.
+
+  void state(Archive& archive) {
+    archive.field("cause", cause);
+    archive.field("is_hopeless", is_hopeless);
+  }
+};
 
 struct Confirmation {
   std::size_t index = 0;
@@ -105,7 +172,7 @@ struct Confirmation {
 /// An island has reached its cap with work left in the epoch.
 struct Stalled {
   std::size_t island = 0;
-  std::size_t evaluations = 0;
+  std::size_t evaluations = 0;  ///< In the epoch; in an asynchronous run, in all.
 
   void state(Archive& archive) {
     archive.field("island", island);
@@ -114,11 +181,15 @@ struct Stalled {
 };
 
 struct Snapshot {
-  State island;
-  EpochRecord open_epoch;
+  std::size_t island = 0;
+  std::size_t evaluations = 0;  ///< In all.
+  State fields;
+  EpochRecord open_epoch;  ///< Only when halting.
 
   void state(Archive& archive) {
     archive.field("island", island);
+    archive.field("evaluations", evaluations);
+    archive.field("fields", fields);
     archive.field("open_epoch", open_epoch);
   }
 };
@@ -133,7 +204,8 @@ struct Failure {
   void state(Archive& archive) { archive.field("cause", cause); }
 };
 
-using Message = std::variant<Parcel, Start, Grant, SnapshotRequest, ConfirmRequest, Quit,
-                             EpochRecord, Confirmation, Stalled, Snapshot, Signalled, Failure>;
+using Message = std::variant<Parcel, Assignment, Reply, Start, SavedIsland, Grant, Allowance,
+                             SnapshotRequest, ConfirmRequest, Quit, EpochEnd, Finished, Trouble,
+                             Confirmation, Stalled, Snapshot, Signalled, Failure>;
 
 }  // namespace skerry

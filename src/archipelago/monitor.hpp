@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 
 #include "archipelago/launch.hpp"
 #include "storage/summary.hpp"
@@ -19,6 +20,7 @@ class Monitor {
   virtual void started(const Launch& launch, std::size_t ranks) = 0;
   /// A few times a second. `seconds_left` is until a time limit, if there is one.
   virtual void progressed(const Summary& summary, std::optional<double> seconds_left) = 0;
+  virtual void warned(const std::string& /*warning*/) {}
   /// The search is over and saved; the exact model is now at work.
   virtual void saved(const Summary& summary) = 0;
   virtual void ended(const Summary& summary) = 0;

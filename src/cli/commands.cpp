@@ -15,6 +15,7 @@
 #include "cli/terminal.hpp"
 #include "input/decode.hpp"
 #include "input/text.hpp"
+#include "job/disk.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/review.hpp"
@@ -147,7 +148,8 @@ void check_job(const JobRequest& request, const Registry& registry) {
   require_memory(job, 1, {request.path});
   for (const std::string& warning : warnings(job, 1)) warn(warning);
   if (!job.stop.any()) warn("the job has no [stop] rule, so `run` needs --time or --evaluations");
-  std::cout << fmt::format("{} is valid. On one rank:\n{}", request.path, overview(job));
+  std::cout << fmt::format("{} is valid. On one rank:\n{}{}", request.path, overview(job),
+                           disk_text(job));
 }
 
 }  // namespace skerry

@@ -68,19 +68,21 @@ std::string status_json(const Summary& summary) {
                        {"migrants_accepted", island.migrants_accepted},
                        {"best", by_name(summary.objective_names, island.best)}});
   }
-  return printed({{"state", summary.run_state},
-                  {"reason", summary.reason.empty() ? Json() : Json(summary.reason)},
-                  {"evaluations", summary.evaluations()},
-                  {"gradients", summary.total(&IslandTally::gradients)},
-                  {"failures", summary.total(&IslandTally::failures)},
-                  {"epoch", summary.epoch},
-                  {"seconds", summary.seconds},
-                  {"best", summary.best.empty() ? Json() : json_of(summary, 0)},
-                  {"closest", summary.closest.empty()
-                                  ? Json()
-                                  : json_of(summary.closest[0].report, summary.objective_names)},
-                  {"front_size", summary.best.size()},
-                  {"islands", islands}});
+  return printed(
+      {{"state", summary.run_state},
+       {"reason", summary.reason.empty() ? Json() : Json(summary.reason)},
+       {"evaluations", summary.evaluations()},
+       {"gradients", summary.total(&IslandTally::gradients)},
+       {"failures", summary.total(&IslandTally::failures)},
+       {"last_failure", summary.last_failure.empty() ? Json() : Json(summary.last_failure)},
+       {"epoch", summary.epoch},
+       {"seconds", summary.seconds},
+       {"best", summary.best.empty() ? Json() : json_of(summary, 0)},
+       {"closest", summary.closest.empty()
+                       ? Json()
+                       : json_of(summary.closest[0].report, summary.objective_names)},
+       {"front_size", summary.best.size()},
+       {"islands", islands}});
 }
 
 std::string result_json(const Summary& summary, std::size_t index, const Problem& problem) {

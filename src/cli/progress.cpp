@@ -53,9 +53,9 @@ void ProgressDisplay::started(const Launch& launch, std::size_t ranks) {
 
   say(overview(launch.job));
   say(fmt::format("Launch   {} {} on {}{}\n",
-                  start.islands.empty() ? "new run in"
-                                        : fmt::format("resuming after {} in",
-                                                      counted(first_evaluations_, "evaluation")),
+                  !launch.start.exists() ? "new run in"
+                                         : fmt::format("resuming after {} in",
+                                                       counted(first_evaluations_, "evaluation")),
                   folder_, counted(ranks, "rank"),
                   launch.seconds ? ", for " + format_duration(*launch.seconds) + " at most" : ""));
   for (const std::string& warning : warnings(launch.job, ranks)) warn(warning);
@@ -107,17 +107,26 @@ void ProgressDisplay::draw(const std::string& panel, std::size_t columns) {
   say(text);
 }
 
+void ProgressDisplay::warned(const std::string& warning) {
+  draw("", 1);
+  warn(warning);
+}
+
 void ProgressDisplay::saved(const Summary& summary) {
   draw("", 1);
   say(fmt::format("Checkpoint saved.{}\n",
-                  summary.best.empty() ? ""
-                                       : fmt::format(" Confirming {} with the exact model.",
-                                                     counted(summary.best.size(), "design"))));
+                  summary.best.empty() || summary.confirmed
+                      ? ""
+                      : fmt::format(" Confirming {} with the exact model.",
+                                    counted(summary.best.size(), "design"))));
 }
 
 void ProgressDisplay::ended(const Summary& summary) {
   const std::filesystem::path folder = folder_;
-  say(fmt::format("{}.\n{}Results  ", ending(summary), summary_text(summary)));
+  const bool has_one_best = summary.objective_names.size() == 1 && !summary.best.empty();
+  say(fmt::format(
+      "{}.\n{}{}Results  ", ending(summary), summary_text(summary),
+      has_one_best ? figures_text(summary.best.front().report, summary.objective_names) : ""));
   if (!summary.best.empty()) {
     say((folder / (summary.objective_names.size() > 1 ? kFrontName : kBestName)).string() + ", ");
   }

@@ -13,6 +13,7 @@ class ProgressDisplay : public Monitor {
  public:
   void started(const Launch& launch, std::size_t ranks) override;
   void progressed(const Summary& summary, std::optional<double> seconds_left) override;
+  void warned(const std::string& warning) override;
   void saved(const Summary& summary) override;
   void ended(const Summary& summary) override;
 

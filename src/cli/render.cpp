@@ -52,6 +52,16 @@ std::string report_text(const Report& report, const std::vector<std::string>& na
   return text + faults_text(report);
 }
 
+std::string figures_text(const Report& report, const std::vector<std::string>& names) {
+  std::string text;
+  for (const Metric& metric : report.metrics) {
+    if (metric.is_list || std::count(names.begin(), names.end(), metric.name) > 0) continue;
+    text +=
+        fmt::format("         {} {}\n", metric.name, quantity(metric.values.at(0), metric.unit));
+  }
+  return text;
+}
+
 std::string best_text(const Summary& summary) {
   if (summary.best.empty()) {
     if (summary.evaluations() == 0) return "none yet";
@@ -100,6 +110,7 @@ std::string summary_text(const Summary& summary) {
   }
   if (const std::size_t failures = summary.total(&IslandTally::failures); failures > 0) {
     text += fmt::format("; {} failed", grouped(failures));
+    if (!summary.last_failure.empty()) text += "\nFailure  " + summary.last_failure;
   }
   return fmt::format("{}\n{}Best     {}\n{}", text, islands_text(summary, kMostIslands),
                      best_text(summary),

@@ -24,4 +24,7 @@ std::string islands_text(const Summary& summary, std::size_t most);
 /// Counts, times, the best and the islands.
 std::string summary_text(const Summary& summary);
 
+/// The metrics that are single numbers and none of the objectives `names`, a line each.
+std::string figures_text(const Report& report, const std::vector<std::string>& names);
+
 }  // namespace skerry

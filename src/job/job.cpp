@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "input/text.hpp"
+#include "job/initial.hpp"
 #include "job/inputs.hpp"
 #include "skerry/layout.hpp"
 
@@ -187,12 +188,18 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
     in_kinds += kinds.emplace_back(island_kind(table, registry, *job.problem, type.name)).count;
   }
   const std::size_t even_share = (kLeastDefaultIslands + ranks - 1) / ranks * ranks;
-  Options top = options_of(document.top, "the top of the job");
+  Options top = options_of(document.top, "the top of the job", loader);
   job.run = read_settings<RunSettings>(top, *job.problem, listed ? in_kinds : even_share);
   if (listed && *job.run.islands < in_kinds) {
     top.fail("islands", fmt::format("'islands' is {}, but the [[island]] tables make {}; remove "
                                     "the key or raise it",
                                     *job.run.islands, in_kinds));
+  }
+
+  for (std::size_t i = 0; i < job.run.initial.size(); ++i) {
+    const InputFile file = top.file_at("initial", i, {"front.csv", "best.csv"});
+    for (Design& design : read_initial_designs(file, *job.problem))
+      job.initial.push_back(std::move(design));
   }
 
   job.source.text = lines_of(top) + tables + add_islands(job, kinds);

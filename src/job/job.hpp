@@ -29,6 +29,7 @@ struct Job {
   MigrationSettings migration;
   CheckpointSettings checkpoint;
   std::vector<IslandSpec> islands;
+  std::vector<Design> initial;
 
   JobSource source;
   /// What decides the run's path, as TOML text by key ("migration.topology").
@@ -37,6 +38,11 @@ struct Job {
 
 /// Such as "a layout of points"; empty if there are none.
 std::string in_words(const Needs& needs);
+
+/// Whether an evaluation is worth a message to a spare rank and back.
+inline bool is_worth_sharing(const Problem& problem) { return problem.prices().evaluation >= 2e-4; }
+/// Whether it is worth an entry in the journal, and saving its island before each step.
+inline bool is_costly(const Problem& problem) { return problem.prices().evaluation >= 2e-2; }
 
 /// Of one island. It is above the interval where moves cost less than evaluations.
 std::size_t most_evaluations_in_epoch(const Job& job);

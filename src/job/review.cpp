@@ -66,10 +66,11 @@ std::string difference(const Job& stored, const Job& now) {
 std::vector<std::string> warnings(const Job& job, std::size_t ranks) {
   std::vector<std::string> found = job.problem->warnings();
   const std::size_t islands = job.islands.size();
-  if (ranks > islands) {
-    found.push_back(fmt::format("{} will idle: the run has {}, and an island uses one rank",
-                                counted(ranks - islands, "rank"), counted(islands, "island")));
-  } else if (islands % ranks != 0) {
+  if (ranks > islands + 1 && !is_worth_sharing(*job.problem)) {
+    found.push_back(
+        fmt::format("{} will idle: the run has {}, and its evaluations are too quick to share out",
+                    counted(ranks - islands - 1, "rank"), counted(islands, "island")));
+  } else if (ranks < islands && islands % ranks != 0) {
     const std::size_t slots = (islands + ranks - 1) / ranks * ranks;
     found.push_back(
         fmt::format("{} islands do not divide among {} ranks, which will idle {} % of "
@@ -103,9 +104,12 @@ std::string overview(const Job& job) {
   if (job.stop.seconds) rules.push_back(format_duration(*job.stop.seconds) + " in all");
   if (job.stop.target) rules.push_back(fmt::format("a best of {}", *job.stop.target));
   if (rules.empty()) rules.emplace_back("no rule");
-  return fmt::format("Problem  {}\nGoal     {}\nIslands  {}; {} topology; seed {}\nStop     {}\n",
-                     job.problem->summary(), fmt::join(goals, ", "), fmt::join(mix, ", "),
-                     job.migration.topology, job.run.seed, fmt::join(rules, ", or "));
+  return fmt::format(
+      "Problem  {}\nGoal     {}\nIslands  {}; {} topology{}; seed {}\n{}Stop     {}\n",
+      job.problem->summary(), fmt::join(goals, ", "), fmt::join(mix, ", "), job.migration.topology,
+      job.migration.is_asynchronous() ? ", asynchronous and so not repeatable" : "", job.run.seed,
+      job.initial.empty() ? "" : "Start    from " + counted(job.initial.size(), "design") + "\n",
+      fmt::join(rules, ", or "));
 }
 
 }  // namespace skerry

@@ -45,6 +45,9 @@ void RunSettings::declare(Options& options) {
   options.number("front", front, {2, 10'000},
                  {"With several objectives, the most designs that the reported front holds.",
                   "100, or as many as the exact model confirms in 45 s"});
+  options.texts(
+      "initial", initial,
+      {"Designs to start from: design files, fronts, or the folders of earlier runs.", "none"});
 }
 
 void RunSettings::resolve(Options& /*options*/, const Problem& problem,
@@ -52,7 +55,8 @@ void RunSettings::resolve(Options& /*options*/, const Problem& problem,
   const Prices prices = problem.prices();
   if (!islands) islands = default_islands;
   if (history.empty()) history = prices.least() < 20e-6 ? "improvements" : "objectives";
-  if (!front && problem.objectives().size() > 1) front = affordable(45, prices.report, 10, 100);
+  if (!front && problem.objectives().size() > 1)
+    front = affordable(45, std::max(prices.report, 1e-9), 10, 100);
 }
 
 void StopSettings::declare(Options& options) {
@@ -74,10 +78,14 @@ void MigrationSettings::declare(Options& options) {
   options.number(
       "interval", interval, {1, 1e9},
       {"Work of an island in one epoch, in evaluations; a gradient or a move counts by its price.",
-       "about a tenth of a second, from 10 to 1000, or more if the problem asks"});
+       "about a tenth of a second, from 10 to 1000, or more if the problem asks; 2 if an "
+       "evaluation takes half a second"});
   options.flag("adapt", adapt,
                {"Whether an island takes up a neighbour's algorithm while that gains far more.",
                 "true for a farm's default islands with one objective"});
+  options.choice("mode", mode, {"synchronous", "asynchronous"},
+                 {"Asynchronous islands never wait for each other, which suits evaluations of very "
+                  "uneven cost, but the run cannot be repeated bit for bit."});
 }
 
 void MigrationSettings::resolve(Options& options, const Problem& problem, bool islands_are_listed) {
@@ -89,7 +97,7 @@ void MigrationSettings::resolve(Options& options, const Problem& problem, bool i
   }
   const Prices prices = problem.prices();
   if (interval) return;
-  interval = std::max(affordable(0.1, prices.evaluation, 10, 1000),
+  interval = std::max(affordable(0.1, prices.evaluation, prices.evaluation < 0.5 ? 10 : 2, 1000),
                       affordable(prices.epoch, prices.evaluation, 1, 1e6));
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "skerry/options.hpp"
 #include "skerry/problem.hpp"
@@ -16,6 +17,7 @@ struct RunSettings {
   std::optional<std::size_t> islands;
   std::string history;
   std::optional<std::size_t> front;
+  std::vector<std::string> initial;
 
   void declare(Options& options);
   void resolve(Options& options, const Problem& problem, std::size_t default_islands);
@@ -38,7 +40,9 @@ struct MigrationSettings {
   std::size_t elites = 2;
   std::optional<std::size_t> interval;
   bool adapt = false;
+  std::string mode = "synchronous";
 
+  [[nodiscard]] bool is_asynchronous() const { return mode.front() == 'a'; }
   void declare(Options& options);
   void resolve(Options& options, const Problem& problem, bool islands_are_listed);
 };

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <stdexcept>
+#include <utility>
 
 #include "storage/files.hpp"
 #include "storage/format.hpp"
@@ -24,6 +25,8 @@ struct Readable {
     archive.field("summary", checkpoint.summary);
   }
 };
+
+std::string island_group(std::size_t index) { return fmt::format("islands/{}", index); }
 
 using Reader = std::function<void(const h5::File&, Checkpoint&)>;
 
@@ -59,7 +62,7 @@ LoadedCheckpoint load_newest(const fs::path& folder, const Reader& read) {
 }
 
 void read_all(const h5::File& file, Checkpoint& checkpoint) {
-  Archive::restore(checkpoint, file.read_state("/"));
+  Archive::restore(checkpoint, file.read_state("/", "islands/"));
 }
 
 /// Takes the segments that are not whole out of the index, and returns their paths.
@@ -80,16 +83,43 @@ void Checkpoint::state(Archive& archive) {
   archive.field("history", history);
   archive.field("ledger", ledger);
   archive.field("pending", pending);
-  archive.field("islands", islands);
   archive.field("evaluations_made", evaluations_made);
 }
 
-void save_checkpoint(const fs::path& folder, Checkpoint& checkpoint, bool rotate) {
-  const fs::path path = folder / kCheckpointName;
-  write_run_file(path, h5::File::Format::v1_10, [&](h5::File& file) {
-    file.add_state(Archive::save(checkpoint));
-    if (rotate && fs::exists(path)) replace_with_link(folder / kPreviousCheckpointName, path);
+CheckpointWriter::CheckpointWriter(fs::path folder)
+    : folder_(std::move(folder)), file_(folder_ / kCheckpointName, h5::File::Format::v1_10) {}
+
+void CheckpointWriter::add_island(std::size_t index, const State& state) {
+  file_.write([&](h5::File& file) { file.add_state(state, island_group(index) + "/"); });
+  ++islands_;
+}
+
+void CheckpointWriter::keep_islands() {
+  file_.write([&](h5::File& file) {
+    file.copy_group(open_run_file(folder_ / kCheckpointName), "islands");
   });
+}
+
+void CheckpointWriter::commit(Checkpoint& checkpoint, bool rotate) {
+  State rest = Archive::save(checkpoint);
+  if (islands_ > 0) rest["islands/count"] = std::vector{islands_};
+  file_.write([&](h5::File& file) { file.add_state(rest); });
+  const fs::path path = folder_ / kCheckpointName;
+  if (rotate && fs::exists(path)) replace_with_link(folder_ / kPreviousCheckpointName, path);
+  file_.commit();
+}
+
+SavedIslands::SavedIslands(const fs::path& folder, const LoadedCheckpoint& loaded)
+    : file_(open_run_file(folder /
+                          (loaded.is_previous ? kPreviousCheckpointName : kCheckpointName))) {}
+
+State SavedIslands::read(std::size_t index) const {
+  const std::string group = island_group(index);
+  State state;
+  for (auto& [name, field] : file_.read_state(group)) {
+    state.emplace(name.substr(group.size() + 1), std::move(field));
+  }
+  return state;
 }
 
 bool holds_checkpoint(const fs::path& folder) {

@@ -6,10 +6,12 @@
 
 #include <cerrno>
 #include <chrono>
+#include <cmath>
 #include <cstring>
 #include <fstream>
 #include <stdexcept>
 #include <thread>
+#include <utility>
 
 #include "skerry/error.hpp"
 
@@ -38,23 +40,43 @@ flock whole_file() {
 
 }  // namespace
 
+Replacement::Replacement(fs::path path, const std::string& suffix)
+    : path_(std::move(path)), temporary_(path_.string() + suffix) {
+  // A leftover may be a hard link to a file that must not change.
+  attempt([&] { fs::remove(temporary_); });
+}
+
+// Also after a commit: renaming one link of a file onto another leaves both.
+Replacement::~Replacement() {
+  std::error_code ignored;
+  fs::remove(temporary_, ignored);
+}
+
+void Replacement::attempt(const std::function<void()>& write) const {
+  try {
+    write();
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), error.what()));
+  }
+}
+
+void Replacement::sync() const {
+  attempt([&] { sync_to_disk(temporary_); });
+}
+
+void Replacement::commit() const {
+  sync();
+  attempt([&] {
+    fs::rename(temporary_, path_);
+    sync_to_disk(fs::absolute(path_).parent_path());
+  });
+}
+
 void replace_file(const fs::path& path, const std::function<void(const fs::path&)>& write,
                   const std::string& suffix) {
-  const fs::path temporary = path.string() + suffix;
-  std::error_code ignored;
-  try {
-    // A leftover may be a hard link to a file that must not change.
-    fs::remove(temporary);
-    write(temporary);
-    sync_to_disk(temporary);
-    fs::rename(temporary, path);
-    sync_to_disk(fs::absolute(path).parent_path());
-  } catch (const std::runtime_error& error) {
-    fs::remove(temporary, ignored);
-    throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), error.what()));
-  }
-  // Renaming one link of a file onto another leaves both.
-  fs::remove(temporary, ignored);
+  const Replacement replacement(path, suffix);
+  replacement.attempt([&] { write(replacement.temporary()); });
+  replacement.commit();
 }
 
 void replace_with_text(const fs::path& path, std::string_view text) {
@@ -72,6 +94,12 @@ void replace_with_link(const fs::path& path, const fs::path& original) {
     fs::create_hard_link(original, temporary, no_links);
     if (no_links) fs::copy_file(original, temporary);
   });
+}
+
+double free_bytes(const fs::path& folder) {
+  std::error_code error;
+  const fs::space_info space = fs::space(folder, error);
+  return error || space.capacity == 0 ? HUGE_VAL : static_cast<double>(space.available);
 }
 
 FolderLock::FolderLock(const fs::path& folder)

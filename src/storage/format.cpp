@@ -3,19 +3,31 @@
 #include <fmt/core.h>
 
 #include "skerry/error.hpp"
-#include "storage/files.hpp"
 
 namespace skerry {
 
+RunFile::RunFile(const std::filesystem::path& path, h5::File::Format format) : replacement_(path) {
+  replacement_.attempt([&] {
+    file_.emplace(h5::File::create(replacement_.temporary(), format));
+    file_->set_attribute("/", "format_version", kFormatVersion, h5::Type::int32);
+    file_->set_attribute("/", "skerry_version", std::string(SKERRY_VERSION));
+  });
+}
+
+void RunFile::write(const std::function<void(h5::File&)>& fill) {
+  replacement_.attempt([&] { fill(*file_); });
+}
+
+void RunFile::commit() {
+  replacement_.attempt([&] { file_->close(); });
+  replacement_.commit();
+}
+
 void write_run_file(const std::filesystem::path& path, h5::File::Format format,
                     const std::function<void(h5::File&)>& fill) {
-  replace_file(path, [&](const std::filesystem::path& temporary) {
-    h5::File file = h5::File::create(temporary, format);
-    file.set_attribute("/", "format_version", kFormatVersion, h5::Type::int32);
-    file.set_attribute("/", "skerry_version", std::string(SKERRY_VERSION));
-    fill(file);
-    file.close();
-  });
+  RunFile file(path, format);
+  file.write(fill);
+  file.commit();
 }
 
 h5::File open_run_file(const std::filesystem::path& path) {

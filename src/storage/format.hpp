@@ -2,7 +2,9 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 
+#include "storage/files.hpp"
 #include "storage/h5.hpp"
 
 namespace skerry {
@@ -11,7 +13,22 @@ namespace skerry {
 /// and add a run folder to tests/fixtures.
 constexpr int kFormatVersion = 1;
 
-/// Writes one of a run's HDF5 files, whole or not at all, stamped with the versions.
+/// One of a run's HDF5 files in the making, stamped with the versions. It appears whole or not at
+/// all.
+class RunFile {
+ public:
+  RunFile(const std::filesystem::path& path, h5::File::Format format);
+
+  void write(const std::function<void(h5::File&)>& fill);
+  [[nodiscard]] const Replacement& replacement() const { return replacement_; }
+  void commit();
+
+ private:
+  Replacement replacement_;
+  std::optional<h5::File> file_;
+};
+
+/// A `RunFile` in one go.
 void write_run_file(const std::filesystem::path& path, h5::File::Format format,
                     const std::function<void(h5::File&)>& fill);
 

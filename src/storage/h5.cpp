@@ -241,8 +241,9 @@ void File::add_texts(const std::string& path, const std::vector<std::string>& te
   dataset.close();
 }
 
-void File::add_state(const State& state) {
-  for (const auto& [path, field] : state) {
+void File::add_state(const State& state, const std::string& prefix) {
+  for (const auto& [name, field] : state) {
+    const std::string path = prefix + name;
     if (const auto* reals = std::get_if<std::vector<double>>(&field)) {
       add_whole(handle_, path, H5T_NATIVE_DOUBLE, reals->size(), reals->data());
     } else if (const auto* wholes = std::get_if<std::vector<std::int64_t>>(&field)) {
@@ -254,7 +255,7 @@ void File::add_state(const State& state) {
   }
 }
 
-State File::read_state(const std::string& group) const {
+State File::read_state(const std::string& group, const std::string& unwanted) const {
   const Handle top(H5Gopen2(handle_, group.c_str(), H5P_DEFAULT));
   std::vector<std::string> names;
   const auto collect = [](hid_t, const char* name, const H5O_info_t* info, void* list) -> herr_t {
@@ -268,8 +269,16 @@ State File::read_state(const std::string& group) const {
 #endif
   const std::string prefix = group == "/" ? "" : group + "/";
   State state;
-  for (const std::string& name : names) state.emplace(prefix + name, read_field(top, name));
+  for (const std::string& name : names) {
+    Field field = read_field(top, name);
+    if (unwanted.empty() || !name.starts_with(unwanted))
+      state.emplace(prefix + name, std::move(field));
+  }
   return state;
+}
+
+void File::copy_group(const File& from, const std::string& group) {
+  checked(H5Ocopy(from.handle_, group.c_str(), handle_, group.c_str(), H5P_DEFAULT, H5P_DEFAULT));
 }
 
 void File::set_attribute(const std::string& path, const char* name, double value, Type type) {

@@ -76,9 +76,11 @@ class File {
                 const std::vector<Source>& sources);
   void add_texts(const std::string& path, const std::vector<std::string>& texts);
 
-  void add_state(const State& state);
-  /// The fields under `group`, with that prefix left on.
-  [[nodiscard]] State read_state(const std::string& group) const;
+  void add_state(const State& state, const std::string& prefix = "");
+  /// The fields under `group`, with that prefix left on. Those whose names start with `unwanted`
+  /// are only checked.
+  [[nodiscard]] State read_state(const std::string& group, const std::string& unwanted = "") const;
+  void copy_group(const File& from, const std::string& group);
 
   void set_attribute(const std::string& path, const char* name, double value, Type type);
   void set_attribute(const std::string& path, const char* name, const std::string& text);

@@ -2,38 +2,14 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <functional>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "storage/history_rows.hpp"
+#include "storage/segment.hpp"
 
 namespace skerry {
-
-/// An immutable file of history rows.
-struct Segment {
-  std::size_t serial = 0;
-  std::size_t level = 0;  ///< How many rounds of merging made it.
-  std::size_t bytes = 0;
-  /// How many rows of each dataset count. The file may hold more, of an unfinished epoch.
-  std::vector<std::size_t> rows;
-
-  [[nodiscard]] std::string path() const;  ///< Within the run folder.
-  static void columns(Archive& archive, std::vector<Segment>& segments);
-};
-
-/// The part of the history that a checkpoint vouches for.
-struct HistoryIndex {
-  std::vector<Segment> segments;
-  std::vector<std::string> datasets;  ///< In the order of `Segment::rows`.
-  std::size_t next_serial = 0;
-
-  /// Whether the segment's file is there and opens. A run that has ended keeps its one segment
-  /// only as history.h5.
-  [[nodiscard]] bool is_whole(const std::filesystem::path& folder, const Segment& segment) const;
-  void state(Archive& archive);
-};
 
 /// Streams a run's history to disk as segments, and presents them as history.h5.
 class History {
@@ -47,8 +23,9 @@ class History {
 
   /// Moves the rows in memory to a new segment.
   void flush();
-  /// Merges small segments, so that there are few. The files stay until `discard_others`.
-  void merge();
+  /// Spends a few milliseconds on merging segments, so that there are few. Returns false if there
+  /// was nothing to do. The files stay until `discard_others`.
+  bool merge();
 
   /// Makes history.h5 a view of the segments.
   void write_view(const Summary& summary) const;
@@ -56,22 +33,21 @@ class History {
   /// not indexed: they belong to an unfinished epoch, which a longer run would write again.
   void write_whole(const Summary& summary);
 
-  /// Deletes the files that neither this index nor `previous` names.
-  void discard_others(const HistoryIndex& previous) const;
+  /// Deletes the files that neither this index nor `saved` names.
+  void discard_others(std::span<const HistoryIndex> saved) const;
   /// After `write_whole`, once no checkpoint names any other segment.
   void discard_all() const;
 
  private:
-  /// Joins `parts`, and then the rows in memory, which the result's `rows` leave out.
-  Segment write_segment(std::span<const Segment> parts, bool with_memory,
-                        const std::function<void(h5::File&)>& decorate = {});
-  [[nodiscard]] std::size_t rows_in(const Segment& segment, const Column& column) const;
+  void begin_merges();
   void describe(h5::File& file, const Summary& summary) const;
 
   std::filesystem::path folder_;
   HistoryRows rows_;
   std::string job_text_;
   HistoryIndex index_;
+  std::map<std::size_t, SegmentWriter> merges_;  ///< By the level of their parts.
+  bool may_begin_merges_ = true;
 };
 
 }  // namespace skerry

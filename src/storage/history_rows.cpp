@@ -179,6 +179,9 @@ void HistoryRows::write_summary(h5::File& file, const Summary& summary) const {
   file.set_attribute("timing", "wall_seconds", summary.seconds, Type::real);
   file.set_attribute("timing", "storage_seconds", summary.storage_seconds, Type::real);
   file.set_attribute("timing", "confirm_seconds", summary.confirm_seconds, Type::real);
+  file.set_attribute("timing", "coordination_seconds", summary.coordination_seconds, Type::real);
+  file.set_attribute("timing", "checkpoints", static_cast<double>(summary.checkpoints),
+                     Type::int64);
 }
 
 }  // namespace skerry

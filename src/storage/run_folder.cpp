@@ -16,6 +16,7 @@ namespace fs = std::filesystem;
 constexpr std::size_t kMostRowBytes = std::size_t{8} << 20U;
 /// A stopped run's history is made self-contained too, if that takes no more than a second or so.
 constexpr std::size_t kLargestQuickCopy = std::size_t{256} << 20U;
+constexpr double kCopyMargin = 1.1;
 
 }  // namespace
 
@@ -24,7 +25,7 @@ RunFolder::RunFolder(fs::path path, const Job& job, const LoadedCheckpoint& star
       job_(job),
       history_(path_, HistoryRows(*job.problem, job.run.history == "full", job.migration.adapt),
                job.source.text, start.checkpoint.history),
-      saved_index_(start.checkpoint.history),
+      saved_{start.checkpoint.history, {}},
       rotates_(!start.is_previous) {
   // What could not be read now may yet be worth saving, and would be overwritten or deleted.
   for (const fs::path lost : start.lost_history) {
@@ -34,41 +35,66 @@ RunFolder::RunFolder(fs::path path, const Job& job, const LoadedCheckpoint& star
   }
 }
 
-void RunFolder::spill_if_large() {
-  if (history_.rows().bytes() > kMostRowBytes) history_.flush();
+bool RunFolder::is_full() { return history_.rows().bytes() > kMostRowBytes; }
+
+bool RunFolder::tidy() {
+  // Until the first save, what the previous checkpoint needs is unknown.
+  if (!job_written_) return false;
+  const std::size_t before = history_.index().segments.size();
+  if (!history_.merge()) return false;
+  if (history_.index().segments.size() < before) history_.discard_others(saved_);
+  return true;
 }
 
-void RunFolder::save(Checkpoint& checkpoint, bool hurried) {
+void RunFolder::add_island(std::size_t index, const State& state) {
+  if (!next_) next_.emplace(path_);
+  next_->add_island(index, state);
+}
+
+void RunFolder::save(Checkpoint& checkpoint) {
   history_.flush();
-  if (!hurried) history_.merge();
-  const HistoryIndex previous = saved_index_;
-  write_checkpoint(checkpoint);
+  write_checkpoint(checkpoint, history_.index());
   if (!std::exchange(job_written_, true)) write_job();
   history_.write_view(checkpoint.summary);
   write_results(checkpoint.summary);
-  history_.discard_others(previous);
+  history_.discard_others(saved_);
 }
 
-void RunFolder::conclude(Checkpoint& checkpoint) {
+std::size_t RunFolder::bytes_to_copy() const {
+  return history_bytes() > kLargestQuickCopy ? 0 : history_bytes();
+}
+
+bool RunFolder::conclude(Checkpoint& checkpoint) {
   write_results(checkpoint.summary);
-  if (checkpoint.summary.run_state != "finished" && history_.bytes_on_disk() > kLargestQuickCopy) {
+  const bool is_due =
+      checkpoint.summary.run_state == "finished" || history_bytes() <= kLargestQuickCopy;
+  if (!is_due || free_bytes(path_) < kCopyMargin * static_cast<double>(history_bytes())) {
+    // The rows of a last, partial epoch are shown, but a longer run would write them again.
+    const HistoryIndex resumable = history_.index();
+    history_.flush();
     history_.write_view(checkpoint.summary);
-    write_checkpoint(checkpoint);
-    return;
+    write_checkpoint(checkpoint, resumable);
+    return !is_due;
   }
   history_.write_whole(checkpoint.summary);
-  // Twice, so that the previous checkpoint needs no older segment either.
-  write_checkpoint(checkpoint);
-  write_checkpoint(checkpoint);
+  write_checkpoint(checkpoint, history_.index());
+  // So that the previous checkpoint needs no older segment either. A link would share any damage.
+  replace_file(path_ / kPreviousCheckpointName, [&](const fs::path& temporary) {
+    fs::copy_file(path_ / kCheckpointName, temporary);
+  });
   history_.discard_all();
+  return true;
 }
 
-void RunFolder::write_checkpoint(Checkpoint& checkpoint) {
+void RunFolder::write_checkpoint(Checkpoint& checkpoint, const HistoryIndex& index) {
   checkpoint.job = job_.source;
-  checkpoint.history = history_.index();
-  save_checkpoint(path_, checkpoint, rotates_);
+  checkpoint.history = index;
+  checkpoint.history.next_serial = history_.index().next_serial;
+  if (!next_) next_.emplace(path_).keep_islands();
+  next_->commit(checkpoint, rotates_);
+  next_.reset();
   rotates_ = true;
-  saved_index_ = checkpoint.history;
+  saved_[1] = std::exchange(saved_[0], checkpoint.history);
 }
 
 void RunFolder::write_job() const {
@@ -105,7 +131,7 @@ void require_unused_folder(const fs::path& path) {
     throw InputError(origin, "this is a file; --out needs a folder");
   }
   for (const char* name :
-       {kHistoryName, kSegmentsName, kJobName, kBestName, kFrontName, kInputsName}) {
+       {kHistoryName, kSegmentsName, kJobName, kBestName, kFrontName, kInputsName, kJournalName}) {
     if (!fs::exists(path / name, ignored)) continue;
     throw InputError(origin, fmt::format("this folder has no checkpoint to resume, and a new run "
                                          "would overwrite its {}; choose another with --out",

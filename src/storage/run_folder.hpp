@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
+#include <optional>
 
 #include "job/job.hpp"
 #include "storage/checkpoint.hpp"
@@ -17,25 +19,35 @@ class RunFolder {
 
   HistoryRows& rows() { return history_.rows(); }
 
-  /// Keeps memory flat between checkpoints.
-  void spill_if_large();
+  /// Spilling the rows whenever it is full keeps memory flat between checkpoints.
+  [[nodiscard]] bool is_full();
+  void spill() { history_.flush(); }
 
-  /// Fills in the checkpoint's job and history, and saves it. A hurried save leaves merging out.
-  void save(Checkpoint& checkpoint, bool hurried);
+  /// Does a few milliseconds of merging. Returns false if there was none to do.
+  bool tidy();
+  [[nodiscard]] std::size_t history_bytes() const { return history_.bytes_on_disk(); }
+
+  /// Writes an island's state into the next checkpoint.
+  void add_island(std::size_t index, const State& state);
+  /// Fills in the checkpoint's job and history, and saves it with the islands added.
+  void save(Checkpoint& checkpoint);
   /// The last save of a launch, straight after a `save`. Rows added since are shown in history.h5
-  /// but are not resumed from.
-  void conclude(Checkpoint& checkpoint);
+  /// but are not resumed from. Returns false if the disk had no room to make history.h5 whole.
+  bool conclude(Checkpoint& checkpoint);
+  /// How much of the history `conclude` would copy for a run that is only stopped.
+  [[nodiscard]] std::size_t bytes_to_copy() const;
 
  private:
-  void write_checkpoint(Checkpoint& checkpoint);
+  void write_checkpoint(Checkpoint& checkpoint, const HistoryIndex& index);
   void write_job() const;
   void write_results(const Summary& summary) const;
 
   std::filesystem::path path_;
   const Job& job_;
   History history_;
-  HistoryIndex saved_index_;  ///< Of the newest sound checkpoint.
-  bool rotates_;              ///< False while checkpoint.h5 is a damaged file.
+  std::optional<CheckpointWriter> next_;
+  std::array<HistoryIndex, 2> saved_;  ///< Of the newest sound checkpoint, and the one before.
+  bool rotates_;                       ///< False while checkpoint.h5 is a damaged file.
   bool job_written_ = false;
 };
 

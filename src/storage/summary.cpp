@@ -38,6 +38,10 @@ void Summary::state(Archive& archive) {
   archive.field("seconds", seconds);
   archive.field("storage_seconds", storage_seconds);
   archive.field("confirm_seconds", confirm_seconds);
+  if (!archive.holds("checkpoints")) return;
+  archive.field("coordination_seconds", coordination_seconds);
+  archive.field("checkpoints", checkpoints);
+  archive.field("last_failure", last_failure);
 }
 
 }  // namespace skerry

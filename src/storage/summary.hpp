@@ -49,6 +49,9 @@ struct Summary {
   double seconds = 0;
   double storage_seconds = 0;
   double confirm_seconds = 0;
+  double coordination_seconds = 0;  ///< Of rank 0's processor, on messages and files.
+  std::size_t checkpoints = 0;
+  std::string last_failure;  ///< Why an evaluation failed, if the problem has ever said.
 
   [[nodiscard]] std::size_t total(std::size_t IslandTally::*count) const;
   [[nodiscard]] std::size_t evaluations() const { return total(&IslandTally::evaluations); }

@@ -6,6 +6,7 @@
 
 #include "archipelago/front.hpp"
 #include "archipelago/pacer.hpp"
+#include "archipelago/seating.hpp"
 #include "archipelago/topology.hpp"
 
 namespace skerry {
@@ -55,6 +56,19 @@ RC_GTEST_PROP(Pacer, SharesOutAsIfOneAtATime,
   for (int i = 0; i < extra; ++i) ++*std::min_element(expected.begin(), expected.end());
   share_out(counts, extra);
   RC_ASSERT(counts == expected);
+}
+
+RC_GTEST_PROP(Seating, GivesEveryRankOneJobAndCrewsOfOneSize, ()) {
+  const auto islands = *rc::gen::inRange<std::size_t>(1, 50);
+  const Seating seating{islands, islands + *rc::gen::inRange<std::size_t>(0, 200)};
+  std::vector<int> jobs(seating.ranks);
+  for (std::size_t island = 0; island < islands; ++island) {
+    ++jobs.at(seating.rank_of(island));
+    for (const std::size_t rank : seating.helpers_of(island)) ++jobs.at(rank);
+    RC_ASSERT(seating.helpers_of(0).size() - seating.helpers_of(island).size() <= 1U);
+  }
+  if (seating.spares() > 0 && seating.ranks > kFanOut) ++jobs[0];  // It coordinates.
+  RC_ASSERT(jobs == std::vector<int>(seating.ranks, 1));
 }
 
 TEST(Front, PrefersFeasibleAndRefusesRepeatsAndFailures) {

@@ -6,6 +6,8 @@
 #include "storage/files.hpp"
 #include "storage/format.hpp"
 #include "storage/history.hpp"
+#include "storage/journal.hpp"
+#include "storage/packed_state.hpp"
 
 namespace skerry {
 namespace {
@@ -71,16 +73,56 @@ TEST_F(Storage, MergingKeepsEveryRowInOrderInFewFiles) {
     record.violations = {0};
     history.rows().append(record, 0, summary.islands[0]);
     history.flush();
-    history.merge();
+    history.merge();  // Too little to complete one, so new segments come while they go on.
+  }
+  while (history.merge()) {
   }
   history.discard_others({});
-  EXPECT_EQ(std::distance(fs::directory_iterator(folder / "segments"), {}),
-            1 + 1 + 3);  // 113 octal
+  EXPECT_LT(std::distance(fs::directory_iterator(folder / "segments"), {}), 16);
   history.write_view(summary);
   EXPECT_EQ(stored_values(), expected);
   history.write_whole(summary);
   history.discard_all();
   EXPECT_EQ(stored_values(), expected);
+}
+
+TEST(PackedState, HasFourFieldsAndUnpacksToTheSame) {
+  const State state{{"a/empty", std::vector<double>()},
+                    {"a/long", std::vector<double>(1000, 0.1)},
+                    {"b c", std::vector<std::int64_t>{-1, 5}},
+                    {"d", std::vector<double>{2, 3}},
+                    {"no_text", std::string()},
+                    {"text", std::string("two\nlines")}};
+  EXPECT_EQ(packed(state).size(), 4);
+  EXPECT_TRUE(unpacked(packed(state)) == state);
+  EXPECT_TRUE(unpacked(state) == state);
+}
+
+TEST_F(Storage, TheJournalKeepsWhatNoCheckpointHoldsAndOutlivesATornEnd) {
+  const auto serials = [&] {
+    std::vector<std::size_t> found;
+    read_journal(folder, [&](const Trial& trial) {
+      EXPECT_EQ(trial.solution.design, (Design{0.1, 0.2, 0.3}));
+      EXPECT_EQ(trial.solution.costs, (std::vector<double>{7, 8}));
+      found.push_back(trial.serial);
+    });
+    return found;
+  };
+  const auto trial = [](std::size_t serial) {
+    return Trial{serial % 2, serial, {{0.1, 0.2, 0.3}, {7, 8}, 0}};
+  };
+  {
+    Journal journal(folder);
+    for (std::size_t serial = 0; serial < 6; ++serial) journal.append(trial(serial));
+  }
+  fs::resize_file(folder / "journal.bin", fs::file_size(folder / "journal.bin") - 3);
+  Journal journal(folder);
+  journal.append(trial(6));
+  EXPECT_THAT(serials(), ::testing::ElementsAre(0, 1, 2, 3, 4, 6));
+  journal.trim(std::vector<std::size_t>{4, 2});
+  EXPECT_THAT(serials(), ::testing::ElementsAre(3, 4, 6));
+  journal.trim(std::vector<std::size_t>{7, 7});
+  EXPECT_FALSE(fs::exists(folder / "journal.bin"));
 }
 
 }  // namespace

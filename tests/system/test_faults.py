@@ -151,6 +151,8 @@ def test_a_live_run_can_be_read_but_not_joined_and_a_dead_one_resumes(tmp_path):
         wait_for_progress(process, folder, 200)
         assert "another launch is running" in error_of("resume", folder, program=AWKWARD)
         assert status(folder)["best"]["confirmed"] is False
+        assert skerry("export", folder, "best", program=AWKWARD).stdout.startswith("variable,value")
+        assert len(history(folder)["evaluations/design"]) > 200
         os.kill(children_of(process)[-1], signal.SIGKILL)
         assert finish(process, expect=None).returncode != 0
     finally:
@@ -179,6 +181,12 @@ def test_an_exception_ends_every_rank_with_one_message(tmp_path, ranks):
     flags = ["--out", tmp_path / "run", "--time", "1h"]
     assert "the model broke" in error_of("run", job, *flags, ranks=ranks, program=AWKWARD, expect=1)
     assert status(tmp_path / "run")["state"] == "interrupted"
+
+
+def test_what_is_no_exception_is_reported_too(tmp_path):
+    job = write_job(tmp_path, '[problem]\ntype = "awkward"\nthrows_after = 9\nthrows_text = true\n')
+    flags = ["--out", tmp_path / "run", "--time", "1h"]
+    assert "no std::exception" in error_of("run", job, *flags, ranks=2, program=AWKWARD, expect=1)
 
 
 def awkward_run(tmp_path, keys, *flags):

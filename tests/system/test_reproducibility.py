@@ -51,7 +51,7 @@ def test_history_is_the_same_on_any_number_of_ranks(tmp_path, topology):
 def test_spare_ranks_change_nothing_and_are_reported(tmp_path):
     job = wave_job(tmp_path, ["de", "polish"], 1000)
     skerry("run", job, "--out", tmp_path / "alone")
-    assert "3 ranks will idle" in skerry("run", job, "--out", tmp_path / "five", ranks=5).stderr
+    assert "2 ranks will idle" in skerry("run", job, "--out", tmp_path / "five", ranks=5).stderr
     assert_same_run(tmp_path / "five", tmp_path / "alone")
 
 
