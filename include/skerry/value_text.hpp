@@ -10,5 +10,8 @@ namespace skerry {
 std::string value_text(const Variable& variable, double value);
 /// The same as one CSV cell.
 std::string value_cell(const Variable& variable, double value);
+/// The reverse, or an InputError.
+double read_value(const Table& table, std::size_t row, std::string_view column,
+                  const Variable& variable);
 
 }  // namespace skerry

@@ -7,7 +7,7 @@
 
 #include "input/text.hpp"
 #include "job/disk.hpp"
-#include "job/duration.hpp"
+#include "skerry/duration.hpp"
 
 namespace skerry {
 namespace {

@@ -17,9 +17,10 @@ namespace skerry {
 namespace {
 
 /// Letter case matters only between labels that differ in nothing else.
-double label_in(const Table& table, std::size_t row, const Variable& variable) {
+double label_in(const Table& table, std::size_t row, std::string_view column,
+                const Variable& variable) {
   const std::vector<std::string>& labels = variable.labels;
-  const std::string& word = table.text(row, "value");
+  const std::string& word = table.text(row, column);
   auto found = std::find(labels.begin(), labels.end(), word);
   if (found == labels.end()) {
     found = std::find_if(labels.begin(), labels.end(), [&](const std::string& label) {
@@ -37,17 +38,18 @@ std::string choices_text(const std::vector<double>& choices) {
   return fmt::format("{}, {}, {} ... {}", choices[0], choices[1], choices[2], choices.back());
 }
 
-double value_in(const Table& table, std::size_t row, const Variable& variable) {
-  if (!variable.labels.empty()) return label_in(table, row, variable);
-  const double value = table.number(row, "value");
+}  // namespace
+
+double read_value(const Table& table, std::size_t row, std::string_view column,
+                  const Variable& variable) {
+  if (!variable.labels.empty()) return label_in(table, row, column, variable);
+  const double value = table.number(row, column);
   if (variable.choices.empty()) return value;
   const auto found = std::find(variable.choices.begin(), variable.choices.end(), value);
   if (found != variable.choices.end()) return static_cast<double>(found - variable.choices.begin());
   throw InputError(table.origin(row), fmt::format("'{}' must be one of {}", variable.name,
                                                   choices_text(variable.choices)));
 }
-
-}  // namespace
 
 std::string value_text(const Variable& variable, double value) {
   if (variable.labels.empty()) return fmt::format("{}", variable.shown(value));
@@ -203,7 +205,7 @@ Design Problem::read_design(const InputFile& file) const {
     if (!std::isnan(design[found->second])) {
       throw InputError(table.origin(row), fmt::format("'{}' is given twice; keep one row", name));
     }
-    design[found->second] = value_in(table, row, variables_[found->second]);
+    design[found->second] = read_value(table, row, "value", variables_[found->second]);
   }
   for (std::size_t i = 0; i < design.size(); ++i) {
     if (!std::isnan(design[i])) continue;

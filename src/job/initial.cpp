@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "input/text.hpp"
-#include "input/values.hpp"
 #include "skerry/layout.hpp"
+#include "skerry/value_text.hpp"
 
 namespace skerry {
 namespace {

@@ -415,3 +415,23 @@ def test_a_design_file_is_held_to_the_declarations(tmp_path):
         "evaluate", job, design_of(tmp_path, alloy="stel", n=1)
     )
     assert "whole number" in error_of("evaluate", job, design_of(tmp_path, alloy="steel", n=1.5))
+
+
+@pytest.mark.parametrize(("ranks", "budget"), [(None, 10**6), (3, 10**6), (None, 3)])
+def test_a_program_that_never_succeeds_ends_the_run_with_its_own_words(tmp_path, ranks, budget):
+    script = f'[ -e "{tmp_path}/licence" ] || {{ echo "no licence" >&2; exit 3; }}\n'
+    job = shell_job(tmp_path, script + EACH_LINE % ANSWER, failure_limit=5, retries=0)
+    flags = ["--out", tmp_path / "run", "--evaluations", budget]
+    log = skerry("run", job, *flags, ranks=ranks, expect=1).stderr
+    assert "warning: an evaluation failed" in log
+    assert "no licence" in log.partition("error: no evaluation has succeeded")[2]
+    (tmp_path / "licence").touch()
+    skerry("resume", tmp_path / "run", "--evaluations", 200)
+    assert status(tmp_path / "run")["best"]["confirmed"]
+
+
+def test_a_run_keeps_the_cause_of_its_last_failure(tmp_path):
+    body = 'case $x in 0.[5-9]*) echo "@failed $n too wide";; *) ' + ANSWER + ";; esac"
+    result = status(run(shell_job(tmp_path, EACH_LINE % body), 100, ranks=2))
+    assert 0 < result["failures"] < 100
+    assert "too wide" in result["last_failure"]

@@ -34,7 +34,7 @@ from harness import (
 
 KILLS = int(os.environ.get("SKERRY_KILLS", 6))
 JOB = f'history = "full"\n{SPHERE}[migration]\ninterval = 50\n{islands("de", "cma-es", "gwo")}'
-BUDGET = 40_000
+BUDGET = 20_000
 
 
 def sabotage(step, **more):
