@@ -15,7 +15,7 @@ target_link_libraries(skerry_engine PUBLIC skerry_core PRIVATE
 
 # Code that runs once a launch is not worth the optimiser's time.
 set(cold_sources ${engine_sources})
-list(FILTER cold_sources INCLUDE REGEX "^(cli|job)/")
+list(FILTER cold_sources INCLUDE REGEX "^(cli|job|study)/")
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -O0)
 set(analysis_sources ${engine_sources})
 list(FILTER analysis_sources INCLUDE REGEX "^analysis/")

@@ -37,18 +37,6 @@ void continue_job(JobDocument& document, const JobDocument& users, const Job& st
   document.checkpoint = users.checkpoint;
 }
 
-void change_stop_rule(JobDocument& document, const std::vector<Override>& overrides) {
-  for (const Override& change : overrides) {
-    const std::string key = lower_case(trim(change.assignment));
-    if (!key.starts_with("stop.") && !key.starts_with("checkpoint.")) {
-      throw InputError({change.flag},
-                       "only the keys of [stop] and [checkpoint] can change during "
-                       "a run; start a new run for anything else");
-    }
-    document.set(change);
-  }
-}
-
 void resume(Launch& launch, const LaunchRequest& request, const std::optional<JobDocument>& users,
             const Registry& registry) {
   if (holds_checkpoint(launch.folder)) launch.lock = std::make_unique<FolderLock>(launch.folder);

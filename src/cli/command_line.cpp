@@ -7,13 +7,16 @@
 #include "archipelago/archipelago.hpp"
 #include "archipelago/post.hpp"
 #include "cli/commands.hpp"
+#include "cli/compare_command.hpp"
 #include "cli/completion.hpp"
 #include "cli/listing.hpp"
 #include "cli/man_page.hpp"
 #include "cli/progress.hpp"
 #include "cli/starter.hpp"
+#include "cli/study_commands.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
+#include "study/study_launch.hpp"
 
 extern "C" void openblas_set_num_threads(int threads);
 
@@ -32,6 +35,7 @@ struct Arguments {
   StarterRequest starter;
   bool json = false;
   ExportRequest exported;
+  CompareRequest compared;
 };
 
 /// A flag that is short for setting one job key.
@@ -70,6 +74,40 @@ void add_limits(CLI::App& command, LaunchRequest& launch, std::vector<Override>&
           "--time", [&launch](const std::string& time) { launch.time = time; },
           "Limit for this launch, such as 90s, 12h or 3d")
       ->type_name("TIME");
+}
+
+void declare_compare(CLI::App& app, CompareRequest& request) {
+  CLI::App& compare =
+      *app.add_subcommand("compare", "Rank and test the runs of studies, or single runs");
+  compare.add_option("DIR", request.folders, "Folders of studies or runs")
+      ->required()
+      ->type_name("");
+  CLI::Option* json = compare.add_flag("--json", request.json, "Print JSON");
+  compare.add_option("--format", request.format, "Default: text, or by the output's extension")
+      ->check(CLI::IsMember({"text", "csv", "json", "html"}))
+      ->excludes(json);
+  compare.add_option("--output", request.output, "Default: standard output")->type_name("FILE");
+  compare
+      .add_option(
+          "--table", request.table,
+          "Of a CSV: summary (default), ranks, tests, overall, friedman, runs or objectives")
+      ->type_name("NAME");
+  compare.add_flag("--unfinished", request.with_unfinished,
+                   "Include unfinished runs as they stand");
+  compare
+      .add_option("--baseline", request.settings.baseline,
+                  "Test against this variant, and not all pairs")
+      ->type_name("NAME");
+  const auto add_corner = [&](const char* flag, std::vector<double>& corner, const char* help) {
+    compare.add_option(flag, corner, help)
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("A,B");
+  };
+  add_corner("--reference", request.settings.reference,
+             "Of fronts: the hypervolume's reference point");
+  add_corner("--ideal", request.settings.ideal,
+             "Of fronts: the best corner, which sets the scales");
 }
 
 void declare_commands(CLI::App& app, Arguments& given) {
@@ -114,6 +152,7 @@ void declare_commands(CLI::App& app, Arguments& given) {
   out.add_option("--member", exported.member, "With best: this row of the front instead, from 1")
       ->check(CLI::Range(1, 10'000));
 
+  declare_compare(app, given.compared);
   add_job(*app.add_subcommand("check", "Check a job and its input files without running it"),
           given.job);
   app.add_subcommand("list", "Show the algorithms, problems and job keys")
@@ -122,6 +161,11 @@ void declare_commands(CLI::App& app, Arguments& given) {
 
 void carry_out(const std::string& command, Arguments& given, const Registry& registry) {
   if (command == "init") return write_starter(given.starter);
+  if (command == "compare") return compare_runs(given.compared, registry);
+  if (command == "status" && holds_study(given.folder))
+    return show_study_status(given.folder, given.json);
+  if (command == "check" && is_study(given.job)) return check_study(given.job, registry);
+  if (command == "export") refuse_study(given.exported.folder);
   if (command == "status") return show_status(given.folder, given.json);
   if (command == "evaluate") return evaluate_design(given.job, given.design, given.json, registry);
   if (command == "export") return export_results(given.exported, registry);
@@ -133,6 +177,7 @@ void carry_out(const std::string& command, Arguments& given, const Registry& reg
   if (given.folder.empty()) throw InputError({command}, "the folder's name is empty");
   given.launch.folder = given.folder;
   if (command == "run") given.launch.job = given.job;
+  if (concerns_study(given.launch)) return launch_study(given.launch, registry);
   ProgressDisplay display;
   run_archipelago(given.launch, registry, display);
 }

@@ -35,28 +35,6 @@ Checkpoint read_run(const std::string& folder) {
   return std::move(loaded.checkpoint);
 }
 
-/// A failed export leaves an existing file as it was.
-void write_output(const std::string& path, const std::function<void(std::ostream&)>& write) {
-  if (path.empty() || path == "-") return write(std::cout);
-  const Origin origin{"--output " + path};
-  if (fs::is_directory(path)) throw InputError(origin, "this is a folder; name a file");
-  if (!fs::is_directory(fs::absolute(path).parent_path())) {
-    throw InputError(origin, "its folder does not exist");
-  }
-  if (fs::path(path).extension() == ".h5") {
-    throw InputError(origin, "an export is text; the run's HDF5 file is its history.h5");
-  }
-  const auto fill = [&](const fs::path& target) {
-    std::ofstream stream(target, std::ios::binary);
-    if (stream) write(stream);
-    stream.close();
-    if (!stream) throw std::runtime_error(std::strerror(errno));
-  };
-  // A pipe, device or link must be written through, not replaced.
-  const bool is_special = fs::is_symlink(path) || (fs::exists(path) && !fs::is_regular_file(path));
-  is_special ? fill(path) : replace_file(path, fill, fmt::format(".skerry-{}", ::getpid()));
-}
-
 std::string results_text(const ExportRequest& request, const Registry& registry) {
   const Checkpoint run = read_run(request.folder);
   const Summary& summary = run.summary;
@@ -87,6 +65,27 @@ std::string results_text(const ExportRequest& request, const Registry& registry)
 }
 
 }  // namespace
+
+void write_output(const std::string& path, const std::function<void(std::ostream&)>& write) {
+  if (path.empty() || path == "-") return write(std::cout);
+  const Origin origin{"--output " + path};
+  if (fs::is_directory(path)) throw InputError(origin, "this is a folder; name a file");
+  if (!fs::is_directory(fs::absolute(path).parent_path())) {
+    throw InputError(origin, "its folder does not exist");
+  }
+  if (fs::path(path).extension() == ".h5") {
+    throw InputError(origin, "an export is text; the run's HDF5 file is its history.h5");
+  }
+  const auto fill = [&](const fs::path& target) {
+    std::ofstream stream(target, std::ios::binary);
+    if (stream) write(stream);
+    stream.close();
+    if (!stream) throw std::runtime_error(std::strerror(errno));
+  };
+  // A pipe, device or link must be written through, not replaced.
+  const bool is_special = fs::is_symlink(path) || (fs::exists(path) && !fs::is_regular_file(path));
+  is_special ? fill(path) : replace_file(path, fill, fmt::format(".skerry-{}", ::getpid()));
+}
 
 void show_status(const std::string& folder, bool as_json) {
   // The lock first: a run that ends between the two looks must not seem interrupted.

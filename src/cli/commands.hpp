@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <iosfwd>
 #include <string>
 
 #include "job/document.hpp"
@@ -17,6 +19,9 @@ struct ExportRequest {
   std::string table;
   std::size_t member = 1;  ///< Row of front.csv, from 1.
 };
+
+/// To standard output if `path` is empty. A failure leaves an existing file as it was.
+void write_output(const std::string& path, const std::function<void(std::ostream&)>& write);
 
 void show_status(const std::string& folder, bool as_json);
 void evaluate_design(const JobRequest& request, const std::string& design_path, bool as_json,

@@ -6,6 +6,7 @@
 
 #include "input/text.hpp"
 #include "job/job.hpp"
+#include "study/plan.hpp"
 
 namespace skerry {
 namespace {
@@ -91,7 +92,7 @@ std::string listing(const Registry& registry, const std::string& topic) {
   if (wanted == "job") {
     return table_text<RunSettings>("Above the first table") + table_text<StopSettings>("[stop]") +
            table_text<MigrationSettings>("[migration]") +
-           table_text<CheckpointSettings>("[checkpoint]");
+           table_text<CheckpointSettings>("[checkpoint]") + table_text<StudySettings>("[study]");
   }
   std::string text;
   for (const AlgorithmEntry& entry : registry.algorithms) {

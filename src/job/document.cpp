@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
+#include <filesystem>
 #include <optional>
 
 #include "input/decode.hpp"
@@ -15,7 +16,8 @@ namespace {
 
 std::string unknown_table(const std::string& name) {
   return fmt::format("unknown table '{}'; {}", name,
-                     suggestion(name, {"problem", "stop", "migration", "checkpoint", "island"}));
+                     suggestion(name, {"problem", "stop", "migration", "checkpoint", "island",
+                                       "study", "variant", "case"}));
 }
 
 std::optional<Value> value_of(const toml::node& node) {
@@ -36,7 +38,8 @@ std::optional<Value> value_of(const toml::node& node) {
   return std::nullopt;
 }
 
-void add_key(JobTable& table, const toml::key& key, const toml::node& node) {
+void add_key(JobTable& table, const toml::key& key, const toml::node& node,
+             const std::string& prefix = "") {
   const Origin origin{table.origin.source, key.source().begin.line};
   const std::optional<Value> value = value_of(node);
   if (!value) {
@@ -44,7 +47,7 @@ void add_key(JobTable& table, const toml::key& key, const toml::node& node) {
                                          "or a list of numbers or of such text",
                                          key.str()));
   }
-  if (!table.keys.emplace(lower_case(key.str()), Options::Given{*value, origin}).second) {
+  if (!table.keys.emplace(prefix + lower_case(key.str()), Options::Given{*value, origin}).second) {
     throw InputError(origin, fmt::format("'{}' is given twice; keep one", key.str()));
   }
 }
@@ -52,6 +55,23 @@ void add_key(JobTable& table, const toml::key& key, const toml::node& node) {
 void add_keys(JobTable& table, const toml::table& keys) {
   table.origin.line = keys.source().begin.line;
   for (const auto& [key, node] : keys) add_key(table, key, node);
+}
+
+/// With the keys of inner tables under their paths, as in island.0.population.
+void add_paths(JobTable& table, const toml::table& keys, const std::string& prefix = "") {
+  for (const auto& [key, node] : keys) {
+    const std::string path = prefix + lower_case(key.str()) + ".";
+    if (node.is_table()) {
+      add_paths(table, *node.as_table(), path);
+    } else if (node.is_array_of_tables()) {
+      std::size_t index = 0;
+      for (const toml::node& item : *node.as_array()) {
+        add_paths(table, *item.as_table(), fmt::format("{}{}.", path, index++));
+      }
+    } else {
+      add_key(table, key, node, prefix);
+    }
+  }
 }
 
 /// Advice for the slips that people make most in TOML.
@@ -94,6 +114,16 @@ JobDocument::JobDocument(const InputFile& file) {
       add_key(top, key, node);
     } else if (name == "island") {
       throw InputError(origin, "write [[island]], in double brackets, above each kind of island");
+    } else if (name == "variant" || name == "case") {
+      if (node.is_table()) {
+        throw InputError(origin,
+                         fmt::format("write [[{0}]], in double brackets, above each {0}", name));
+      }
+      for (const toml::node& item : *node.as_array()) {
+        JobTable& table = (name == "case" ? cases : variants).emplace_back();
+        table.origin = {file.name, item.source().begin.line};
+        add_paths(table, *item.as_table());
+      }
     } else if (table_named(name) == nullptr) {
       throw InputError(origin, unknown_table(name));
     } else if (node.is_table()) {
@@ -109,6 +139,7 @@ JobTable* JobDocument::table_named(const std::string& name) {
   if (name == "stop") return &stop;
   if (name == "migration") return &migration;
   if (name == "checkpoint") return &checkpoint;
+  if (name == "study") return study ? &*study : &study.emplace(JobTable{top.origin, {}});
   for (std::size_t i = 0; i < islands.size(); ++i) {
     if (name == "island." + std::to_string(i)) return &islands[i];
   }
@@ -148,11 +179,27 @@ void JobDocument::set(const Override& change) {
   table->keys[path.substr(dot + 1)] = {value, origin};
 }
 
+void change_stop_rule(JobDocument& document, const std::vector<Override>& overrides) {
+  for (const Override& change : overrides) {
+    const std::string key = lower_case(trim(change.assignment));
+    if (!key.starts_with("stop.") && !key.starts_with("checkpoint.")) {
+      throw InputError({change.flag},
+                       "only the keys of [stop] and [checkpoint] can change during "
+                       "a run; start a new run for anything else");
+    }
+    document.set(change);
+  }
+}
+
 JobDocument read_document(const JobRequest& request) {
   const InputFile file = read_input_file(request.path, {request.path});
   require_size(file, 4, "a job file");
   JobDocument document(file);
   for (const Override& change : request.overrides) document.set(change);
+  // Every rank looks at the job to learn whether it is a study, and a pipe can be read only once.
+  if (document.is_study() && !std::filesystem::is_regular_file(request.path)) {
+    throw InputError({request.path}, "a study cannot be read from a pipe; save it as a file");
+  }
   return document;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -35,14 +36,21 @@ struct JobDocument {
   JobTable migration;
   JobTable checkpoint;
   std::vector<JobTable> islands;
+  std::optional<JobTable> study;
+  // Changes to the tables above, by paths such as problem.buoys.
+  std::vector<JobTable> variants;
+  std::vector<JobTable> cases;
 
   explicit JobDocument(const InputFile& file);
 
+  [[nodiscard]] bool is_study() const { return study || !variants.empty() || !cases.empty(); }
   void set(const Override& change);
-
- private:
+  /// Null if there is none. Asking for the [study] table makes it.
   JobTable* table_named(const std::string& name);
 };
+
+/// Applies what `resume` was given, and refuses keys that cannot change during a run.
+void change_stop_rule(JobDocument& document, const std::vector<Override>& overrides);
 
 JobDocument read_document(const JobRequest& request);
 

@@ -1,0 +1,57 @@
+#include "cli/compare_command.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <ostream>
+
+#include "analysis/comparison_page.hpp"
+#include "analysis/comparison_records.hpp"
+#include "analysis/comparison_text.hpp"
+#include "cli/commands.hpp"
+#include "cli/study_json.hpp"
+#include "cli/terminal.hpp"
+#include "input/text.hpp"
+
+namespace skerry {
+namespace {
+
+std::string format_of(const CompareRequest& request) {
+  if (request.json) return "json";
+  if (!request.format.empty()) return request.format;
+  const std::string extension =
+      lower_case(std::filesystem::path(request.output).extension().string());
+  if (extension == ".html" || extension == ".htm") return "html";
+  if (extension == ".json") return "json";
+  return extension == ".csv" || !request.table.empty() ? "csv" : "text";
+}
+
+std::string csv_of(const Comparison& comparison, const std::string& wanted) {
+  std::vector<std::string> names;
+  for (const Records& table : records_of(comparison)) {
+    if (wanted.empty() || table.name == wanted) {
+      // A CSV has no place for them.
+      for (const std::string& note : comparison.notes) warn(note);
+      return table.csv();
+    }
+    names.push_back(table.name);
+  }
+  throw InputError({"--table " + wanted}, "there is no such table; " + suggestion(wanted, names));
+}
+
+}  // namespace
+
+void compare_runs(const CompareRequest& request, const Registry& registry) {
+  const std::string format = format_of(request);
+  if (!request.table.empty() && format != "csv")
+    throw InputError({"--table"}, "it goes with --format csv");
+  const Comparison comparison =
+      compare(gather_runs(request.folders, request.with_unfinished, registry), request.settings);
+  std::string text;
+  if (format == "text") text = comparison_text(comparison);
+  if (format == "csv") text = csv_of(comparison, request.table);
+  if (format == "json") text = comparison_json(comparison);
+  if (format == "html") text = comparison_page(comparison);
+  write_output(request.output, [&](std::ostream& out) { out << text; });
+}
+
+}  // namespace skerry
