@@ -71,8 +71,10 @@ void mutate_one_part(const Problem& problem, Noise noise, double step, Design& d
   for (int tries = 0; tries < kTries; ++tries) {
     if (layout ? mutation.change_layout(*layout) : mutation.change_values(0, design.size())) break;
   }
-  // A layout has been kept to its rules at a fraction of the cost.
-  if (layout == nullptr) problem.repair(design, random);
+  // Points have been kept to their rules at a fraction of the cost.
+  const bool has_others =
+      layout == nullptr || layout->own_start(design, layout->count()) < design.size();
+  if (has_others) problem.repair(design, random);
 }
 
 }  // namespace skerry

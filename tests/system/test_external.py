@@ -250,6 +250,18 @@ def test_only_evaluating_starts_the_program_and_check_looks_for_it(tmp_path):
     assert len(numbers_in(tmp_path / "pids")) == 1
     said = skerry("check", job, "--set", 'problem.command=["pyhton3", "modle.py"]').stderr
     assert 'the program "pyhton3"' in said and 'the script "modle.py"' in said
+    assert "$NO_SUCH" in skerry("check", job, "--set", "problem.scratch=$NO_SUCH/x").stderr
+
+
+def test_a_wide_integer_stays_whole_beside_a_layout(tmp_path):
+    keys = {"variables": ["n: integer 0 to 1e6"], "points": 2, "side": 100, "spacing": 10}
+    tables = islands("one-plus-one-normal", "layout-anneal", "cma-es")
+    assert (
+        status(run(python_job(tmp_path, "out = [int(v[4])]", tables=tables, **keys), 300))[
+            "failures"
+        ]
+        == 0
+    )
 
 
 def test_the_program_gets_its_words_untouched_and_nothing_of_mpis(tmp_path):
@@ -318,16 +330,16 @@ def test_a_killed_run_resumes_to_the_same_end_with_its_script_gone(tmp_path):
     (tmp_path / "lib/centre.txt").write_text("0.3")
     body = """
         import os, time
-        if 'SLOW' in os.environ: time.sleep(0.02)
+        if 'SLOW' in os.environ: time.sleep(0.05)
         out = [(float(v[0]) - float(open('lib/centre.txt').read())) ** 2]
     """
-    tables = OFTEN + "[stop]\nevaluations = 400\n"
+    tables = OFTEN + "[stop]\nevaluations = 160\n"
     job = python_job(tmp_path, body, files=["lib/centre.txt"], tables=tables)
-    reference = run(job, 400, name="reference")
+    reference = run(job, 160, name="reference")
     process = start("run", job, "--out", tmp_path / "run", env={"SLOW": "1"})
     wait_for_progress(process, tmp_path / "run")
     kill(process)
-    assert status(tmp_path / "run")["evaluations"] < 400
+    assert status(tmp_path / "run")["evaluations"] < 160
     (tmp_path / "model.py").unlink()
     (tmp_path / "lib/centre.txt").write_text("0.9")
     moved = (tmp_path / "run").rename(tmp_path / "moved")
