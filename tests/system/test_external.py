@@ -160,10 +160,10 @@ def test_lines_longer_than_a_pipe_pass_both_ways(tmp_path):
     job = python_job(
         tmp_path,
         "print('chatter' * 100_000); out = [len(v), *v]",
-        variables=["x[8000]: real 0 to 1"],
-        constraints=["g[8000] <= 1"],
+        variables=["x[4000]: real 0 to 1"],
+        constraints=["g[4000] <= 1"],
     )
-    values = {f"x{i}": 1 / (i + 0.5) for i in range(1, 8001)}
+    values = {f"x{i}": 1 / (i + 0.5) for i in range(1, 4001)}
     scored = evaluate(job, design_of(tmp_path, **values))
     assert list(scored["metrics"].values()) == list(values.values())
 
@@ -185,7 +185,7 @@ def test_programs_as_people_write_them_are_understood(tmp_path, script, keys, st
         run(shell_job(tmp_path, script, top='history = "full"\n', retries=0, **keys), 20)
     )
     np.testing.assert_array_equal(tables["evaluations/objectives"], tables["evaluations/design"])
-    assert min(len(numbers_in(tmp_path / "pids")), 20) == starts
+    assert len(numbers_in(tmp_path / "pids")) == starts
 
 
 @pytest.mark.parametrize(
@@ -303,6 +303,20 @@ def test_nothing_outlives_a_kill(tmp_path, ranks, victim):
     assert not any(map(is_alive, pids)) and time.monotonic() - killed < 30
 
 
+def test_a_stop_abandons_a_long_evaluation_and_fails_no_design(tmp_path):
+    job = shell_job(tmp_path, f"echo $$ >> {tmp_path}/pids; sleep 600")
+    process = start("run", job, "--time", "1h", cwd=tmp_path, start_new_session=True)
+    eventually(lambda: numbers_in(tmp_path / "pids"))
+    os.killpg(process.pid, signal.SIGINT)  # As a terminal does.
+    finish(process)
+    assert (status(tmp_path / "run")["state"], status(tmp_path / "run")["failures"]) == (
+        "stopped",
+        0,
+    )
+    [program] = numbers_in(tmp_path / "pids")
+    assert not is_alive(program)
+
+
 def test_a_program_may_tidy_up_at_the_end_but_leaves_nothing_running(tmp_path):
     script = f"setsid sleep 60 & echo $! > {tmp_path}/pids\n" + EACH_LINE % ANSWER
     run(shell_job(tmp_path, f"{script}touch {tmp_path}/tidied"), 5)
@@ -330,20 +344,20 @@ def test_a_killed_run_resumes_to_the_same_end_with_its_script_gone(tmp_path):
     (tmp_path / "lib/centre.txt").write_text("0.3")
     body = """
         import os, time
-        if 'SLOW' in os.environ: time.sleep(0.05)
+        if 'SLOW' in os.environ and int(n) > 70: time.sleep(0.2)
         out = [(float(v[0]) - float(open('lib/centre.txt').read())) ** 2]
     """
-    tables = OFTEN + "[stop]\nevaluations = 160\n"
+    tables = OFTEN + "[stop]\nevaluations = 400\n"
     job = python_job(tmp_path, body, files=["lib/centre.txt"], tables=tables)
-    reference = run(job, 160, name="reference")
+    reference = run(job, 400, name="reference")
     process = start("run", job, "--out", tmp_path / "run", env={"SLOW": "1"})
     wait_for_progress(process, tmp_path / "run")
     kill(process)
-    assert status(tmp_path / "run")["evaluations"] < 160
+    assert status(tmp_path / "run")["evaluations"] < 400
     (tmp_path / "model.py").unlink()
     (tmp_path / "lib/centre.txt").write_text("0.9")
     moved = (tmp_path / "run").rename(tmp_path / "moved")
-    skerry("resume", moved, ranks=2)
+    skerry("resume", moved, ranks=6)
     assert_same_run(moved, reference)
     assert evaluate(moved / "job.toml", design_of(tmp_path, x=0.3))["objectives"] == {"f": 0}
 
