@@ -252,7 +252,6 @@ void Coordinator::save_last() {
       std::none_of(results.begin(), results.end(), met_target)) {
     results.push_back({ledger_.target_design(), {}});
   }
-  checkpoint_.summary.confirmed = is_exact_;
   monitor_.saved(checkpoint_.summary);
 
   phase_ = Phase::confirming;
@@ -291,6 +290,7 @@ Summary Coordinator::with_totals(Summary summary) const {
   summary.confirm_seconds = totals_.confirm_seconds;
   summary.coordination_seconds = totals_.coordination_seconds;
   summary.checkpoints = totals_.checkpoints;
+  summary.confirmed = summary.confirmed || is_exact_;
   summary.last_failure = lookout_.last_failure();
   return summary;
 }

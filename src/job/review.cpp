@@ -31,6 +31,17 @@ std::string migration_warning(const Job& job) {
       counted(before_use, "evaluation"), *job.migration.interval);
 }
 
+/// Rank 0 takes in a record from every island each epoch.
+std::string pace_warning(const Job& job, std::size_t ranks) {
+  constexpr double kRecordSeconds = 50e-6;
+  constexpr std::size_t kManyRanks = 32;
+  const double least = kRecordSeconds * static_cast<double>(std::min(ranks, job.islands.size()));
+  const double price = job.problem->prices().evaluation;
+  if (ranks <= kManyRanks || static_cast<double>(*job.migration.interval) * price >= least) return "";
+  return fmt::format("epochs are too short for rank 0 to keep up with so many islands; start the run "
+                     "with a migration.interval of {} or more", static_cast<std::size_t>(2 * least / price) + 1);
+}
+
 }  // namespace
 
 std::string difference(const Job& stored, const Job& now) {
@@ -77,8 +88,9 @@ std::vector<std::string> warnings(const Job& job, std::size_t ranks) {
                     "their time",
                     islands, ranks, 100 * (slots - islands) / slots));
   }
-  if (const std::string warning = migration_warning(job); !warning.empty())
-    found.push_back(warning);
+  for (const std::string& warning : {pace_warning(job, ranks), migration_warning(job)}) {
+    if (!warning.empty()) found.push_back(warning);
+  }
   const auto covers_front = [](const IslandSpec& spec) { return spec.algorithm.multi_objective; };
   if (job.problem->objectives().size() > 1 &&
       std::none_of(job.islands.begin(), job.islands.end(), covers_front)) {

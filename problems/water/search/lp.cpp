@@ -87,6 +87,7 @@ class Lp final : public NetworkSearch {
     } else {
       start.design = rerouted(random.chance(0.75) ? base_ : annealer_.record(), random);
     }
+    // On this rank, never a spare one: the descent reads the solver's flows next.
     evaluator.evaluate_by([&](std::span<Solution> one) { problem_.scorer().score(one); },
                           {&start, 1});
     annealer_.adopt(start);
