@@ -24,6 +24,7 @@
 #include "genetic/spea2.hpp"
 #include "hyper/hyper_heuristic.hpp"
 #include "lattice/dense_lattice.hpp"
+#include "local/grid.hpp"
 #include "local/nelder_mead.hpp"
 #include "local/one_plus_one.hpp"
 #include "local/partial_evaluation.hpp"
@@ -33,6 +34,7 @@
 #include "moves/layout_anneal.hpp"
 #include "pareto/pareto_moves.hpp"
 #include "placement/entries.hpp"
+#include "sequential/anso.hpp"
 #include "sequential/sequential.hpp"
 #include "swarm/agwo.hpp"
 #include "swarm/clpso.hpp"
@@ -69,6 +71,8 @@ std::vector<AlgorithmEntry> built_in_algorithms() {
       coevolution_entries(),
       {hcca_entry()},
       sequential_entries(),
+      {anso_entry()},
+      {grid_entry()},
       {bga_entry(), bpso_entry()},
       walk_entries(),
       multi_strategy_entries(),

@@ -1,4 +1,5 @@
 add_subdirectory(external)
+add_subdirectory(forecast)
 add_subdirectory(function)
 add_subdirectory(water)
 add_subdirectory(wave)
@@ -6,4 +7,4 @@ add_subdirectory(wind)
 
 add_library(skerry_problems STATIC registry.cpp)
 target_link_libraries(skerry_problems PUBLIC skerry_core PRIVATE
-  skerry_external skerry_function skerry_water skerry_wave skerry_wind)
+  skerry_external skerry_forecast skerry_function skerry_water skerry_wave skerry_wind)

@@ -1,6 +1,7 @@
 #include "skerry/registry.hpp"
 
 #include "external/external_problem.hpp"
+#include "forecast/forecast_problem.hpp"
 #include "function/function_problem.hpp"
 #include "water/water_problem.hpp"
 #include "wave/wave_problem.hpp"
@@ -11,7 +12,7 @@ namespace skerry {
 std::vector<ProblemEntry> built_in_problems() {
   return {
       wave_entry(),     wind::wind_entry(),         water::water_entry(),
-      function_entry(), external::external_entry(),
+      function_entry(), external::external_entry(), forecast::forecast_entry(),
   };
 }
 

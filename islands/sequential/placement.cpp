@@ -39,9 +39,19 @@ void Placement::begin_farthest(Random& random) {
 void Placement::begin_symmetric(double band, Random& random) {
   best_ = {};
   band_ = band;
-  for (int degrees = 315; degrees >= 0; degrees -= 45) aim(degrees, random);
+  const double pitch = 360 / static_cast<double>(fan_.directions);
+  for (std::size_t i = fan_.directions; i-- > 0;) aim(pitch * static_cast<double>(i), random);
   refines_ = is_busy();
   if (!is_busy()) begin_anywhere(1, random);
+}
+
+void Placement::keep_most_promising(const std::function<double(Point)>& promise) {
+  std::vector<double> promises(angles_.size());
+  for (std::size_t i = 0; i < promises.size(); ++i) promises[i] = promise(point_at(places_, i));
+  const std::size_t most = std::max_element(promises.begin(), promises.end()) - promises.begin();
+  places_ = {places_[2 * most], places_[2 * most + 1]};
+  angles_ = {angles_[most]};
+  refines_ = false;
 }
 
 void Placement::aim(double degrees, Random& random) {
@@ -55,7 +65,7 @@ void Placement::queue(Point place, double degrees) {
   angles_.push_back(degrees);
 }
 
-void Placement::step(Evaluator& evaluator, Random& random) {
+const Solution& Placement::step(Evaluator& evaluator, Random& random) {
   const auto own = std::span(editor_.current().design).last(layout_.own_variables());
   const Solution& sample = editor_.try_add(point_at(places_, angles_.size() - 1), evaluator, own);
   if (better(sample, best_)) {
@@ -64,8 +74,9 @@ void Placement::step(Evaluator& evaluator, Random& random) {
   }
   angles_.pop_back();
   places_.resize(2 * angles_.size());
-  if (is_busy() || !std::exchange(refines_, false)) return;
-  for (const double turn : {15, -15}) aim(best_angle_ + turn, random);
+  if (is_busy() || !std::exchange(refines_, false)) return sample;
+  for (const double turn : {fan_.turn, -fan_.turn}) aim(best_angle_ + turn, random);
+  return sample;
 }
 
 void Placement::state(Archive& archive) {
@@ -75,6 +86,13 @@ void Placement::state(Archive& archive) {
   archive.field("refines", refines_);
   archive.field("best", best_);
   archive.field("best_angle", best_angle_);
+}
+
+void require_spacing(const Options& options, const Problem& problem) {
+  if (problem.layout() == nullptr || problem.layout()->spacing() <= 0) {
+    options.fail("algorithm",
+                 "placing points in turn needs a spacing above 0; choose another algorithm");
+  }
 }
 
 void fill_up(const Problem& problem, std::size_t count, Design& design, Random& random) {

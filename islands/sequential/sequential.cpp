@@ -45,10 +45,7 @@ class Sequential final : public Elitist<Algorithm> {
     }
 
     void resolve(Options& options, const Problem& problem) const {
-      if (problem.layout() == nullptr || problem.layout()->spacing() <= 0) {
-        options.fail("algorithm",
-                     "placing points in turn needs a spacing above 0; choose another algorithm");
-      }
+      require_spacing(options, problem);
       if (!sector.empty() && (sector.size() != 2 || sector[0] > sector[1])) {
         options.fail("sector", "'sector' must be two angles, the smaller first, such as [30, 60]");
       }

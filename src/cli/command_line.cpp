@@ -11,6 +11,7 @@
 #include "cli/completion.hpp"
 #include "cli/listing.hpp"
 #include "cli/man_page.hpp"
+#include "cli/predict.hpp"
 #include "cli/progress.hpp"
 #include "cli/starter.hpp"
 #include "cli/study_commands.hpp"
@@ -36,6 +37,7 @@ struct Arguments {
   bool json = false;
   ExportRequest exported;
   CompareRequest compared;
+  PredictRequest predicted;
 };
 
 /// A flag that is short for setting one job key.
@@ -110,6 +112,15 @@ void declare_compare(CLI::App& app, CompareRequest& request) {
              "Of fronts: the best corner, which sets the scales");
 }
 
+void declare_predict(CLI::App& app, PredictRequest& request) {
+  CLI::App& command = *app.add_subcommand("predict", "Forecast from new rows with a run's model");
+  command.add_option("MODEL", request.model, "The run's folder, or its model.h5")
+      ->required()
+      ->type_name("");
+  command.add_option("ROWS", request.rows, "The new rows (CSV)")->required()->type_name("");
+  command.add_option("--output", request.output, "Default: standard output")->type_name("FILE");
+}
+
 void declare_commands(CLI::App& app, Arguments& given) {
   CLI::App& init = *app.add_subcommand("init", "Write a starter job and its input files");
   init.add_option("TYPE", given.starter.type, "The type of problem")
@@ -153,6 +164,7 @@ void declare_commands(CLI::App& app, Arguments& given) {
       ->check(CLI::Range(1, 10'000));
 
   declare_compare(app, given.compared);
+  declare_predict(app, given.predicted);
   add_job(*app.add_subcommand("check", "Check a job and its input files without running it"),
           given.job);
   app.add_subcommand("list", "Show the algorithms, problems and job keys")
@@ -169,6 +181,7 @@ void carry_out(const std::string& command, Arguments& given, const Registry& reg
   if (command == "status") return show_status(given.folder, given.json);
   if (command == "evaluate") return evaluate_design(given.job, given.design, given.json, registry);
   if (command == "export") return export_results(given.exported, registry);
+  if (command == "predict") return predict(given.predicted, registry);
   if (command == "check") return check_job(given.job, registry);
   if (command == "list") {
     std::cout << listing(registry, given.topic);

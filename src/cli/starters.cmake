@@ -22,6 +22,7 @@ skerry_starter(wave wave-bay.toml bay/*)
 skerry_starter(wind wind-headland.toml headland/*)
 skerry_starter(water water-village.toml village/*)
 skerry_starter(external external-beam.toml beam/*)
+skerry_starter(forecast forecast-turbine.toml turbine/*.csv)
 
 file(CONFIGURE OUTPUT starter_files.cpp @ONLY CONTENT [[
 #include "cli/starter.hpp"

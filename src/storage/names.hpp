@@ -12,5 +12,6 @@ constexpr const char* kSegmentsName = "segments";
 constexpr const char* kJournalName = "journal.bin";
 constexpr const char* kBestName = "best.csv";
 constexpr const char* kFrontName = "front.csv";
+constexpr const char* kModelName = "model.h5";
 
 }  // namespace skerry

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "storage/files.hpp"
+#include "storage/model_file.hpp"
 #include "storage/names.hpp"
 #include "storage/tables.hpp"
 
@@ -66,6 +67,7 @@ std::size_t RunFolder::bytes_to_copy() const {
 
 bool RunFolder::conclude(Checkpoint& checkpoint) {
   write_results(checkpoint.summary);
+  if (!checkpoint.summary.best.empty()) save_model(path_, job_, checkpoint.summary.best[0].design);
   const bool is_due =
       checkpoint.summary.run_state == "finished" || history_bytes() <= kLargestQuickCopy;
   if (!is_due || free_bytes(path_) < kCopyMargin * static_cast<double>(history_bytes())) {
@@ -130,8 +132,8 @@ void require_unused_folder(const fs::path& path) {
   if (fs::exists(path, ignored) && !fs::is_directory(path, ignored)) {
     throw InputError(origin, "this is a file; --out needs a folder");
   }
-  for (const char* name :
-       {kHistoryName, kSegmentsName, kJobName, kBestName, kFrontName, kInputsName, kJournalName}) {
+  for (const char* name : {kHistoryName, kSegmentsName, kJobName, kBestName, kFrontName,
+                           kInputsName, kJournalName, kModelName}) {
     if (!fs::exists(path / name, ignored)) continue;
     throw InputError(origin, fmt::format("this folder has no checkpoint to resume, and a new run "
                                          "would overwrite its {}; choose another with --out",

@@ -1,7 +1,7 @@
 set(root ${PROJECT_SOURCE_DIR})
 
 skerry_test(fuzz_test SOURCES corpus_test.cpp fuzzer.cpp targets.cpp
-  LIBRARIES skerry_engine skerry_external skerry_water skerry_wave skerry_wind)
+  LIBRARIES skerry_engine skerry_external skerry_forecast skerry_water skerry_wave skerry_wind)
 target_include_directories(fuzz_test PRIVATE ${root}/src)
 set_source_files_properties(corpus_test.cpp PROPERTIES
   COMPILE_DEFINITIONS SKERRY_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/corpus/")
@@ -15,6 +15,7 @@ file(GLOB readers CONFIGURE_DEPENDS
   ${root}/src/input/*.cpp ${root}/problems/water/network/*.cpp ${root}/problems/wind/input/*.cpp)
 set(others
   problems/external/declarations problems/external/excerpt problems/external/transcript
+  problems/forecast/series problems/forecast/stamps
   problems/wave/buoy problems/wave/climate problems/wave/design_file problems/wave/free_surface
   problems/wind/costs problems/wind/farm_model problems/wind/model/plant problems/wind/model/rose
   problems/wind/settings

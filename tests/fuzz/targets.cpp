@@ -9,6 +9,7 @@
 #include "job/document.hpp"
 #include "problems/external/declarations.hpp"
 #include "problems/external/transcript.hpp"
+#include "problems/forecast/series.hpp"
 #include "problems/water/network/design_files.hpp"
 #include "problems/wave/design_file.hpp"
 #include "problems/wind/input/layout_file.hpp"
@@ -162,6 +163,15 @@ void sizing(const std::string& bytes) {
   require(water::read_sizes(read, files[4]).size() == read.decisions.size(), "a design is whole");
 }
 
+void scada(const std::string& bytes) {
+  forecast::Format format;
+  const forecast::Series read(decode_input("scada.csv", bytes), format, {"wind_speed", "power"});
+  for (std::size_t i = 0; i < read.readings().size(); ++i) {
+    require(all_finite(read.readings()[i].values), "readings are finite");
+    require(read.reading_at(read.readings()[i].time) == i, "readings are in order of time");
+  }
+}
+
 void declaration(const std::string& bytes) {
   const auto unless_unfit = [&](auto parse) {
     try {
@@ -192,12 +202,20 @@ void transcript(const std::string& bytes) {
 }  // namespace
 
 const std::map<std::string, Target>& targets() {
-  static const std::map<std::string, Target> all{
-      {"buoys", buoys},       {"climate", climate},   {"declaration", declaration},
-      {"duration", duration}, {"iea", iea},           {"job", job},
-      {"network", network},   {"scenario", scenario}, {"site", site},
-      {"sizing", sizing},     {"table", table},       {"transcript", transcript},
-      {"wind", wind_tables}};
+  static const std::map<std::string, Target> all{{"buoys", buoys},
+                                                 {"climate", climate},
+                                                 {"declaration", declaration},
+                                                 {"duration", duration},
+                                                 {"iea", iea},
+                                                 {"job", job},
+                                                 {"network", network},
+                                                 {"scada", scada},
+                                                 {"scenario", scenario},
+                                                 {"site", site},
+                                                 {"sizing", sizing},
+                                                 {"table", table},
+                                                 {"transcript", transcript},
+                                                 {"wind", wind_tables}};
   return all;
 }
 

@@ -341,8 +341,9 @@ TEST_P(ChoiceContract, ComesCloseToTheCheapestFeasibleDesign) {
     return;
   }
   // Chance alone, a simplex on a staircase, and a swarm that is a fifteenth through its cycle.
-  if (name == "random-search" || name == "nelder-mead" || name == "clpso") {
-    EXPECT_LE(cost, (name == "random-search" ? 1.4 : 1.2) * 192);
+  const bool is_blind = name == "random-search" || name == "grid";
+  if (is_blind || name == "nelder-mead" || name == "clpso") {
+    EXPECT_LE(cost, (is_blind ? 1.4 : 1.2) * 192);
     return;
   }
   // Searches that change one variable at a time cannot trade one pipe against another.

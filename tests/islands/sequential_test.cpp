@@ -89,6 +89,50 @@ TEST(LsNm, SpendsThreeSamplesAndOneSimplexOnEachPoint) {
   EXPECT_THAT(Design(tuned.begin() + 6, tuned.end()), Each(DoubleNear(0.7, 0.01)));
 }
 
+TEST(Anso, SpendsOneEvaluationOnEachEstimatedPoint) {
+  using ::testing::Gt;
+  Pairs pairs(7, {-50, 35});
+  const auto spent = [&](int estimated) {
+    return spending("anso", pairs,
+                    {{"estimated", estimated}, {"backtracking", 1}, {"max_epochs", 2}});
+  };
+  EXPECT_THAT(first_designs("anso", pairs, 1)[0], ElementsAre(600, 0));
+  EXPECT_THAT(spent(1), ElementsAre(1, 33, Gt(30), 1, Gt(30), 1, Gt(30)));
+  EXPECT_THAT(spent(2), ElementsAre(1, 33, Gt(30), 1, 1, Gt(30), Gt(1)));
+  const auto unaided = spent(0);
+  EXPECT_THAT(std::span(unaided).subspan(1), Each(Gt(30)));
+}
+
+TEST(Anso, TheLstmLearnsWhereAPointPays) {
+  // The best step has a bearing of 145 degrees. A blind choice would be about 60 degrees off.
+  Pairs pairs(8, {-50, 35});
+  const double miss = median_of(5, [&](std::uint64_t seed) {
+    Search search("anso", pairs, seed);
+    while (!search.best.feasible()) search.run_to(search.evaluations + 1);
+    EXPECT_GT(search.charged, 0);
+    double worst = 0;
+    for (const std::size_t estimated : {3, 5, 7}) {
+      worst = std::max(worst, std::abs(bearing(search.best.design, estimated) - 145));
+    }
+    return worst;
+  });
+  EXPECT_LT(miss, 20);
+}
+
+TEST(Anso, BacktracksInSmallStepsOnAMigrantAndResumesThroughNewLayouts) {
+  Orchard orchard(square(5));
+  const Solution migrant = evaluated(orchard, {50, 50, 50, 550, 300, 300, 550, 50, 550, 550});
+  Search search("anso", orchard, 1);
+  search.recording = true;
+  ASSERT_TRUE(search.immigrate(migrant));
+  EXPECT_THAT(search.run_to(1).path[0], Pointwise(DoubleNear(40), migrant.design));
+  EXPECT_LT(search.run_to(500).best.costs[0], migrant.costs[0] - 0.01);
+
+  Pairs pairs(5, {-50, 35});
+  expect_resume_through_cycles(
+      "anso", pairs, {{"estimated", 2}, {"backtracking", 2}, {"memory", 40}, {"max_epochs", 2}});
+}
+
 TEST(IterativeOnePlusOne, StopsOnceAPointAddsWhatItYieldsAlone) {
   Pairs helpful(3, {60, 0});
   EXPECT_THAT(spending("iterative-one-plus-one", helpful), ElementsAre(1, 1, 1));

@@ -48,6 +48,11 @@ def islands(*algorithms):
     return "".join(f'[[island]]\nalgorithm = "{name}"\n' for name in algorithms)
 
 
+def trial_budget(job_name):
+    """Evaluations that show a shipped job to work. Each of a forecast's trains a network."""
+    return 8 if job_name.startswith("forecast") else 200
+
+
 def write_job(folder, text, name="job.toml"):
     (folder / name).write_text(text)
     return folder / name

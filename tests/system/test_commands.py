@@ -24,6 +24,7 @@ from harness import (
     skerry,
     start,
     status,
+    trial_budget,
     write_job,
 )
 
@@ -187,7 +188,8 @@ def test_a_terminal_gets_a_live_panel_and_a_log_does_not(tmp_path, ranks):
 
 @pytest.mark.parametrize("job", sorted(ROOT.glob("jobs/*.toml")), ids=lambda path: path.stem)
 def test_shipped_jobs_run_with_no_outside_file(tmp_path, job):
-    skerry("run", job, "--out", tmp_path, "--evaluations", 200, env={"SKERRY_DATA": ""})
+    budget = trial_budget(job.stem)
+    skerry("run", job, "--out", tmp_path, "--evaluations", budget, env={"SKERRY_DATA": ""})
     assert status(tmp_path)["best"]["feasible"] is True
 
 

@@ -5,13 +5,14 @@ import resource
 import signal
 
 import pytest
-from harness import ROOT, contents, error_of, skerry, status
+from harness import ROOT, contents, error_of, skerry, status, trial_budget
 
 STARTERS = {
     "wave": "wave-bay",
     "wind": "wind-headland",
     "water": "water-village",
     "external": "external-beam",
+    "forecast": "forecast-turbine",
 }
 
 
@@ -23,7 +24,7 @@ def test_a_starter_is_the_example_job_and_runs_as_written(tmp_path, kind, exampl
     written = {str(path.relative_to(folder)): data for path, data in contents(folder).items()}
     assert written.pop(f"{kind}.toml") == (ROOT / f"jobs/{example}.toml").read_bytes()
     assert written and written == {name: (ROOT / "jobs" / name).read_bytes() for name in written}
-    skerry("run", folder / f"{kind}.toml", "--evaluations", 200, cwd=tmp_path)
+    skerry("run", folder / f"{kind}.toml", "--evaluations", trial_budget(example), cwd=tmp_path)
     assert status(tmp_path / "run")["best"]["feasible"] is True
 
 
