@@ -234,11 +234,15 @@ void File::add_view(const std::string& path, Type type, std::size_t width,
   create_dataset(handle_, path, stored_type(type), whole, storage).close();
 }
 
+// Of one length and marked as ASCII, since Octave refuses a file with any other strings.
 void File::add_texts(const std::string& path, const std::vector<std::string>& texts) {
-  const Handle type = text_type(H5T_VARIABLE);
-  Handle dataset = create_dataset(handle_, path, type, {texts.size()}, H5P_DEFAULT);
-  checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers_to(texts).data()));
-  dataset.close();
+  std::size_t size = 1;
+  for (const std::string& text : texts) size = std::max(size, text.size() + 1);
+  std::string padded;
+  for (const std::string& text : texts) padded += text + std::string(size - text.size(), '\0');
+  const Handle type = text_type(size);
+  checked(H5Tset_cset(type, H5T_CSET_ASCII));
+  add_whole(handle_, path, type, texts.size(), padded.data());
 }
 
 void File::add_state(const State& state, const std::string& prefix) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "storage/history_notes.hpp"
+
 namespace skerry {
 namespace {
 
@@ -175,6 +177,7 @@ void HistoryRows::write_summary(h5::File& file, const Summary& summary) const {
   for (const Column* column : {&objectives, &violation, &design}) write_whole(file, *column);
   file.set_attribute("best", "confirmed", summary.confirmed ? 1 : 0, Type::int8);
 
+  add_notes(file, *problem_);
   file.set_attribute("/", "state", summary.run_state);
   file.set_attribute("timing", "wall_seconds", summary.seconds, Type::real);
   file.set_attribute("timing", "storage_seconds", summary.storage_seconds, Type::real);

@@ -2,56 +2,64 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <charconv>
 #include <cmath>
-#include <stdexcept>
+#include <map>
 
 #include "input/text.hpp"
 #include "skerry/value_text.hpp"
-#include "storage/format.hpp"
-#include "storage/names.hpp"
+#include "storage/history_reader.hpp"
 
 namespace skerry {
 namespace {
 
-void write_table(const h5::File& file, const std::string& table, std::ostream& out) {
-  std::vector<h5::Dataset> datasets;
+/// The CSV cells that stand for a column's values, if it is a choice with labels.
+using Labels = std::map<double, std::string>;
+
+Labels labels_in(std::string_view lines) {
+  Labels labels;
+  for (const std::string_view line : split(lines, '\n')) {
+    const std::size_t mark = line.find('=');
+    double value = 0;
+    if (mark == std::string_view::npos) continue;
+    std::from_chars(line.data(), line.data() + mark, value);
+    labels[value] = csv_cell(line.substr(mark + 1));
+  }
+  return labels;
+}
+
+void write_table(HistoryReader& history, const std::string& table, std::ostream& out) {
+  std::vector<std::string> datasets;
   std::vector<std::string> header;
+  std::vector<Labels> labels;
   for (const std::string name :
        {"epoch", "island", "source", "target", "rank", "evaluations", "gradients", "failures",
-        "objectives", "best", "violation", "accepted", "seconds", "design"}) {
+        "objectives", "best", "violation", "accepted", "seconds", "method", "design"}) {
     const std::string path = fmt::format("{}/{}", table, name);
-    if (!file.has(path)) continue;
-    if (datasets.emplace_back(file.dataset(path)).shape().width == 0) {
-      header.push_back(name);
-      continue;
-    }
-    for (const std::string& entry : file.text_attribute(path, "names")) {
-      header.push_back(csv_cell(entry));
-    }
+    if (!history.has(path)) continue;
+    datasets.push_back(name);
+    for (const std::string& lines : history.texts(path, "labels"))
+      labels.push_back(labels_in(lines));
+    const std::vector<std::string> names = history.texts(path, "names");
+    if (names.empty()) header.push_back(name);
+    for (const std::string& entry : names) header.push_back(csv_cell(entry));
+    labels.resize(header.size());
   }
-  if (datasets.empty()) throw std::runtime_error(fmt::format("it has no table '{}'", table));
   out << fmt::format("{}\n", fmt::join(header, ","));
 
-  const std::size_t total = datasets.front().shape().rows;
-  const std::size_t block = (std::size_t{1} << 18U) / header.size() + 1;
-  for (std::size_t first = 0; first < total && out; first += block) {
-    const std::size_t rows = std::min(block, total - first);
-    std::vector<std::vector<double>> columns(datasets.size());
-    // The epochs last: if their segment is still there, it was there for the others too.
-    for (std::size_t i = datasets.size(); i-- > 0;) columns[i] = datasets[i].read(first, rows);
-    if (*std::min_element(columns[0].begin(), columns[0].end()) < 0) {
-      throw std::runtime_error("a segment is missing; if the run is live, try again");
-    }
-    fmt::memory_buffer text;
-    for (std::size_t row = 0; row < rows; ++row) {
-      for (const std::vector<double>& column : columns) {
-        const std::size_t width = column.size() / rows;
-        fmt::format_to(fmt::appender(text), "{},",
-                       fmt::join(std::span(column).subspan(row * width, width), ","));
+  fmt::memory_buffer text;
+  for (HistoryCursor row(history, table, datasets); row.has_row() && out; row.advance()) {
+    text.clear();
+    std::size_t column = 0;
+    for (std::size_t i = 0; i < datasets.size(); ++i) {
+      for (const double value : row.values(i)) {
+        const Labels& known = labels.at(column++);
+        const auto label = std::isnan(value) ? known.end() : known.find(value);
+        label == known.end() ? fmt::format_to(fmt::appender(text), "{},", value)
+                             : fmt::format_to(fmt::appender(text), "{},", label->second);
       }
-      text[text.size() - 1] = '\n';
     }
+    text[text.size() - 1] = '\n';
     out.write(text.data(), static_cast<std::streamsize>(text.size()));
   }
 }
@@ -77,21 +85,9 @@ std::string front_csv(const Problem& problem, const Summary& summary) {
 }
 
 void write_history_csv(const std::filesystem::path& folder, std::string table, std::ostream& out) {
-  const std::filesystem::path path = folder / kHistoryName;
-  if (!std::filesystem::exists(path)) {
-    throw InputError({folder.string()}, "there is no history.h5 here; name a run's folder");
-  }
-  try {
-    const h5::File file = open_run_file(path);
-    if (table.empty()) {
-      table = file.dataset("evaluations/epoch").shape().rows > 0 ? "evaluations" : "improvements";
-    }
-    write_table(file, table, out);
-  } catch (const InputError&) {
-    throw;
-  } catch (const std::runtime_error& error) {
-    throw std::runtime_error(fmt::format("cannot read {}: {}", path.string(), error.what()));
-  }
+  HistoryReader history(folder);
+  if (table.empty()) table = history.rows("evaluations") > 0 ? "evaluations" : "improvements";
+  write_table(history, table, out);
 }
 
 }  // namespace skerry
