@@ -4,11 +4,12 @@ set(reader_sources
   network/inp_options.cpp
   network/inp_reader.cpp
   network/sizing.cpp)
-set_source_files_properties(${reader_sources} report.cpp water_problem.cpp
+set_source_files_properties(${reader_sources} drawing.cpp report.cpp water_problem.cpp
   PROPERTIES COMPILE_OPTIONS -O1)
 
 add_library(skerry_water STATIC
   ${reader_sources}
+  drawing.cpp
   hydraulics/devices.cpp
   hydraulics/elimination.cpp
   hydraulics/epanet_solver.cpp

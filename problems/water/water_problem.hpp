@@ -51,6 +51,7 @@ class WaterProblem final : public Problem {
   double evaluate(std::span<const double> design, std::span<double> objectives) override;
   void evaluate_batch(std::span<Solution> batch) override;
   Report report(std::span<const double> design) override;
+  void draw(std::span<const double> design, const Report& report, Picture& picture) override;
   [[nodiscard]] Design random_design(Random& random) const override;
   [[nodiscard]] Prices prices() const override;
   [[nodiscard]] double memory() const override;

@@ -7,6 +7,7 @@ add_library(skerry_wave STATIC
   coupling_fit.cpp
   dense.cpp
   design_file.cpp
+  drawing.cpp
   edit_model.cpp
   farm_coupling.cpp
   farm_rules.cpp

@@ -8,6 +8,7 @@
 #include "band.hpp"
 #include "buoy_moves.hpp"
 #include "design_file.hpp"
+#include "drawing.hpp"
 #include "edit_model.hpp"
 #include "fast_model.hpp"
 #include "fine_grid.hpp"
@@ -100,6 +101,10 @@ class WaveProblem final : public Problem {
                       {"buoy_power", watts, "W", true}};
     report.faults = rules_.faults(design);
     return report;
+  }
+
+  void draw(std::span<const double> design, const Report& report, Picture& picture) override {
+    draw_farm(*this, settings_.climate, design, report, picture);
   }
 
   [[nodiscard]] const Layout* layout() const override { return &rules_.layout; }

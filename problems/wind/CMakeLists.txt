@@ -1,5 +1,6 @@
 add_library(skerry_wind STATIC
   costs.cpp
+  drawing.cpp
   farm_model.cpp
   front_portfolio.cpp
   input/iea_files.cpp

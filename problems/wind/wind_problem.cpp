@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "costs.hpp"
+#include "drawing.hpp"
 #include "input/layout_file.hpp"
 #include "model/plain_model.hpp"
 #include "portfolio.hpp"
@@ -94,6 +95,10 @@ class WindProblem final : public Problem {
     for (double& value : report.objectives) value = finite(value);
     report.metrics = metrics(design, hubs, energies);
     return report;
+  }
+
+  void draw(std::span<const double> design, const Report& report, Picture& picture) override {
+    draw_farm(*this, farm_, design, report, picture);
   }
 
   [[nodiscard]] const Layout* layout() const override { return &farm_.layout; }

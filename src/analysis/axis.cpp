@@ -25,10 +25,10 @@ std::string power_of_ten(int exponent) {
 }
 
 std::string scaled_unit(const std::string& unit, int exponent) {
-  if (unit == "m2") return exponent == 6 ? "km²" : scaled_unit("m²", exponent);
   if (exponent == 0) return unit;
+  if (unit == "m2" && exponent == 6) return "km²";
   if (unit == "W" && exponent > 0 && exponent <= 9) return "kMG"[exponent / 3 - 1] + unit;
-  return power_of_ten(exponent) + (unit.empty() ? "" : " " + unit);
+  return power_of_ten(exponent) + (unit.empty() ? "" : " " + typeset(unit));
 }
 
 /// "−12,500.5".
@@ -67,8 +67,10 @@ void Range::include(double value) {
   upper = std::max(upper, value);
 }
 
+std::string typeset(const std::string& unit) { return unit == "m2" ? "m²" : unit; }
+
 std::string with_unit(const std::string& name, const std::string& unit) {
-  return unit.empty() ? name : name + " (" + unit + ")";
+  return unit.empty() ? name : name + " (" + typeset(unit) + ")";
 }
 
 Scale::Scale(const Axis& axis, std::size_t ticks)

@@ -61,6 +61,8 @@ class Scale {
   std::string title_;
 };
 
+/// A unit as it is printed: "m²" for "m2".
+std::string typeset(const std::string& unit);
 /// "power (W)", or only the name if there is no unit.
 std::string with_unit(const std::string& name, const std::string& unit);
 

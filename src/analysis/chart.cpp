@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cmath>
 #include <numeric>
 
@@ -39,18 +40,22 @@ std::string series_colour(std::size_t index) {
   return fmt::format("hsl({},55%,{}%)", index * 137 % 360, 38 + index % 3 * 9);
 }
 
-std::string ramp_colour(double share) {
-  constexpr std::array<unsigned, 9> kStops{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
-                                           0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+std::string blend(std::initializer_list<unsigned> stops, double share) {
   if (std::isnan(share)) return kGrey;
-  const double place = std::clamp(share, 0.0, 1.0) * (kStops.size() - 1);
-  const std::size_t below = std::min(static_cast<std::size_t>(place), kStops.size() - 2);
+  const double place = std::clamp(share, 0.0, 1.0) * static_cast<double>(stops.size() - 1);
+  const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
   const auto channel = [&](unsigned shift) {
-    return std::lround(std::lerp(kStops.at(below) >> shift & 0xFFU,
-                                 kStops.at(below + 1) >> shift & 0xFFU,
+    return std::lround(std::lerp(stops.begin()[below] >> shift & 0xFFU,
+                                 stops.begin()[below + 1] >> shift & 0xFFU,
                                  place - static_cast<double>(below)));
   };
   return fmt::format("#{:02x}{:02x}{:02x}", channel(16), channel(8), channel(0));
+}
+
+std::string ramp_colour(double share) {
+  return blend(
+      {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725},
+      share);
 }
 
 Markup mark(std::string_view element, std::string_view geometry, const Style& style) {
@@ -68,6 +73,19 @@ Markup mark(std::string_view element, std::string_view geometry, const Style& st
   return {fmt::format("{}><title>{}</title></{}>", svg, escaped(style.tip), element)};
 }
 
+Markup patch(Point corner, Point size, const Style& style) {
+  return mark("rect",
+              fmt::format(R"(x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}")", corner.x,
+                          corner.y, size.x, size.y),
+              style);
+}
+
+Markup disc(Point centre, double radius, const Style& style) {
+  return mark("circle",
+              fmt::format(R"(cx="{:.1f}" cy="{:.1f}" r="{:.2g}")", centre.x, centre.y, radius),
+              style);
+}
+
 Markup label(Point pixel, std::string_view text, std::string_view anchor, double degrees) {
   const std::string turn = degrees == 0
                                ? ""
@@ -81,7 +99,8 @@ double text_width(std::string_view text) {
   double width = 0;
   for (const unsigned char byte : text) {
     // From U+3000 on, most characters are square.
-    width += byte >= 0xE3 ? 12 : (byte & 0xC0U) == 0x80U ? 0 : 7;
+    const bool is_wide = byte >= 0xE3 || std::tolower(byte) == 'm' || std::tolower(byte) == 'w';
+    width += is_wide ? 12 : (byte & 0xC0U) == 0x80U ? 0 : 7;
   }
   return width;
 }
@@ -123,10 +142,10 @@ void Chart::fit_map(const Axis& x, const Axis& y) {
   };
   const double width = refit(x, x_, room.x, kBetweenColumns);
   const double height = refit(y, y_, room.y, kBetweenColumns);
-  top_left_.x = widest_label(y_) + 32;
+  top_left_.x = frame_.has_axes ? widest_label(y_) + 32 : 2;
   bottom_right_ = {top_left_.x + width, top_left_.y + height};
   frame_.width = bottom_right_.x + frame_.right;
-  frame_.height = bottom_right_.y + kBottom;
+  frame_.height = bottom_right_.y + (frame_.has_axes ? kBottom : 4);
 }
 
 Point Chart::pixel(Point point) const {
@@ -184,22 +203,46 @@ void Chart::rectangle(Point corner, Point opposite, const Style& style) {
   if (is_gap(corner) || is_gap(opposite)) return;
   const Point a = pixel(corner);
   const Point b = pixel(opposite);
-  add(mark(
-      "rect",
-      fmt::format(R"(x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}")", std::min(a.x, b.x),
-                  std::min(a.y, b.y), std::abs(a.x - b.x), std::abs(a.y - b.y)),
-      style));
+  add(patch({std::min(a.x, b.x), std::min(a.y, b.y)}, {std::abs(a.x - b.x), std::abs(a.y - b.y)},
+            style));
 }
 
 void Chart::dot(Point centre, double pixels, const Style& style) {
-  if (is_gap(centre)) return;
-  const Point at = pixel(centre);
-  add(mark("circle", fmt::format(R"(cx="{:.1f}" cy="{:.1f}" r="{:.2g}")", at.x, at.y, pixels),
-           style));
+  if (!is_gap(centre)) add(disc(pixel(centre), pixels, style));
 }
 
-void Chart::key(std::string_view name, std::string_view colour) {
-  keys_.emplace_back(shortened(name, 40), colour);
+Markup Chart::specks(std::span<const Point> centres, double pixels,
+                     const std::string& colour) const {
+  std::string strokes;
+  for (const Point& centre : centres) strokes += is_gap(centre) ? "" : path({&centre, 1}) + "h0";
+  return mark("path", R"(stroke-linecap="round" d=")" + strokes + '"',
+              {.stroke = colour, .width = 2 * pixels});
+}
+
+void Chart::key(std::string_view name, std::string_view colour, double thickness) {
+  keys_.push_back({shortened(name, 40), std::string(colour), thickness});
+}
+
+Scale Chart::colour_bar(Axis values, double top, double bottom) {
+  constexpr int kBands = 48;
+  values.padded = false;
+  Scale scale(values, ticks_in(bottom - top, 45));
+  const double left = bottom_right_.x + 14;
+  const double band = (bottom - top) / kBands;
+  for (int i = 0; i < kBands; ++i) {
+    // Each reaches under the next, or smoothing would leave seams.
+    notes_ += patch({left, top + i * band}, {13, i + 1 < kBands ? 2 * band : band},
+                    {.fill = ramp_colour(1 - (i + 0.5) / kBands)});
+  }
+  for (const Tick& tick : scale.ticks()) {
+    const double y = std::lerp(bottom, top, scale.share(tick.value));
+    notes_ +=
+        patch({left + 13, y - 0.5}, {3, 1}, {.fill = kInk}) + label({left + 19, y + 4}, tick.label);
+  }
+  const double beyond = left + 19 + widest_label(scale) + 17;
+  notes_ += label({beyond, (top + bottom) / 2}, scale.title(), "middle", -90);
+  frame_.width = std::max(frame_.width, beyond + 6);
+  return scale;
 }
 
 Markup Chart::axes() const {
@@ -229,14 +272,12 @@ Markup Chart::axes() const {
 Markup Chart::svg() const {
   Markup legend;
   Point at{frame_.width, frame_.height - 4};
-  for (const auto& [name, colour] : keys_) {
-    const double width = text_width(name) + 26;
+  for (const auto& [name, colour, thickness] : keys_) {
+    const double length = thickness < 10 ? 18 : 10;
+    const double width = length + text_width(name) + 16;
     if (at.x + width > frame_.width) at = {top_left_.x, at.y + kLine};
-    legend +=
-        mark("rect",
-             fmt::format(R"(x="{:.1f}" y="{:.1f}" width="10" height="10" rx="2")", at.x, at.y - 9),
-             {.fill = colour});
-    legend += label({at.x + 15, at.y}, name);
+    legend += patch({at.x, at.y - 4 - thickness / 2}, {length, thickness}, {.fill = colour});
+    legend += label({at.x + length + 5, at.y}, name);
     at.x += width;
   }
   // An inner viewport cuts marks off without the unique id that a clip path needs.
@@ -245,8 +286,8 @@ Markup Chart::svg() const {
                                 top_left_.x, top_left_.y, bottom_right_.x - top_left_.x,
                                 bottom_right_.y - top_left_.y, marks_.source)};
   const std::string joint = x_.title().empty() || y_.title().empty() ? "" : " against ";
-  return image(frame_.width, at.y + 6, y_.title() + joint + x_.title(),
-               axes() + plot + notes_ + legend);
+  return image(frame_.width, at.y + 6, frame_.is_map ? "map" : y_.title() + joint + x_.title(),
+               (frame_.has_axes ? axes() : Markup()) + plot + notes_ + legend);
 }
 
 }  // namespace skerry::plot

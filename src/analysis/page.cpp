@@ -22,8 +22,12 @@ section p{margin:8px 0;max-width:85ch}
 figure{margin:8px 0 14px}
 figure>svg{display:block;max-width:100%;height:auto}
 figcaption{color:#52606d;font-size:13px;margin-top:4px;max-width:85ch}
-.columns{display:grid;gap:4px 26px;grid-template-columns:repeat(auto-fit,minmax(min(440px,100%),1fr))}
+.columns{display:grid;gap:4px 16px;grid-template-columns:repeat(auto-fit,minmax(min(440px,100%),1fr))}
 .columns>div{min-width:0}
+.beside{display:flex;flex-wrap:wrap;gap:0 30px}
+.beside>figure{min-width:0;max-width:740px}
+.beside>div{flex:1 1 260px;min-width:0}
+#viewer{position:sticky;top:8px}
 .table{overflow:auto;max-height:600px;margin:8px 0 14px}
 table{border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
 th,td{padding:4px 14px 4px 0;text-align:left;border-bottom:1px solid #e6eaee;overflow-wrap:normal}
@@ -34,7 +38,7 @@ pre{background:#f6f8fa;border-radius:6px;padding:12px;overflow:auto;max-height:6
 summary{cursor:pointer;color:#1769aa}
 button,select{font:inherit;padding:2px 10px;max-width:100%}
 [data-choice]{cursor:pointer}
-[data-choice]:hover,.chosen{stroke:#d1342f;stroke-width:3}
+[data-choice]:hover,.chosen{stroke:#111;stroke-width:3}
 @media print{body{background:#fff}nav{display:none}figure{break-inside:avoid}.table,pre{max-height:none}}
 )";
 

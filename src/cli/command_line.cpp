@@ -9,10 +9,12 @@
 #include "cli/commands.hpp"
 #include "cli/compare_command.hpp"
 #include "cli/completion.hpp"
+#include "cli/landscape_command.hpp"
 #include "cli/listing.hpp"
 #include "cli/man_page.hpp"
 #include "cli/predict.hpp"
 #include "cli/progress.hpp"
+#include "cli/report.hpp"
 #include "cli/starter.hpp"
 #include "cli/study_commands.hpp"
 #include "cli/terminal.hpp"
@@ -38,6 +40,8 @@ struct Arguments {
   ExportRequest exported;
   CompareRequest compared;
   PredictRequest predicted;
+  std::string page;
+  LandscapeRequest landscape;
 };
 
 /// A flag that is short for setting one job key.
@@ -121,6 +125,33 @@ void declare_predict(CLI::App& app, PredictRequest& request) {
   command.add_option("--output", request.output, "Default: standard output")->type_name("FILE");
 }
 
+void declare_analysis(CLI::App& app, Arguments& given) {
+  CLI::App& report = *app.add_subcommand("report", "Write one HTML page about a run, live or not");
+  add_folder(report, given.folder);
+  report.add_option("--output", given.page, "Default: report.html in the run's folder")
+      ->type_name("FILE");
+
+  LandscapeRequest& asked = given.landscape;
+  CLI::App& map = *app.add_subcommand("landscape", "Map an objective as one buoy or turbine moves");
+  add_job(map, asked.job);
+  map.get_option("JOB")->description("The job file (TOML), or a run's folder");
+  map.add_option("DESIGN", asked.design, "The design (CSV); by default the run's best")
+      ->type_name("");
+  map.add_option("--member", asked.member, "This row of the run's front instead, from 1")
+      ->check(CLI::Range(1, 10'000));
+  map.add_option("--point", asked.point, "The design's row that moves, from 1 (default: the last)")
+      ->check(CLI::Range(1, 100'000));
+  map.add_option("--cells", asked.cells, "Along the site's longer side (default: 100)")
+      ->check(CLI::Range(2, 1000));
+  map.add_option("--objective", asked.objective, "The one to draw (default: the first)")
+      ->type_name("NAME");
+  map.add_option("--format", asked.format, "Default: by the file's extension, or csv")
+      ->check(CLI::IsMember({"csv", "svg"}));
+  map.add_option("--output", asked.outputs, "May be repeated (default: standard output)")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+}
+
 void declare_commands(CLI::App& app, Arguments& given) {
   CLI::App& init = *app.add_subcommand("init", "Write a starter job and its input files");
   init.add_option("TYPE", given.starter.type, "The type of problem")
@@ -156,7 +187,8 @@ void declare_commands(CLI::App& app, Arguments& given) {
   out.add_option("WHAT", exported.what, "What to write")
       ->required()
       ->check(CLI::IsMember({"best", "front", "history"}));
-  out.add_option("--format", exported.format, "csv (default), json, or inp for a water network");
+  out.add_option("--format", exported.format,
+                 "csv (default), json, svg, or inp for a water network");
   out.add_option("--output", exported.output, "Default: standard output")->type_name("FILE");
   out.add_option("--table", exported.table, "Which table of the history")
       ->check(CLI::IsMember({"evaluations", "improvements", "migrations", "epochs", "timing"}));
@@ -165,6 +197,7 @@ void declare_commands(CLI::App& app, Arguments& given) {
 
   declare_compare(app, given.compared);
   declare_predict(app, given.predicted);
+  declare_analysis(app, given);
   add_job(*app.add_subcommand("check", "Check a job and its input files without running it"),
           given.job);
   app.add_subcommand("list", "Show the algorithms, problems and job keys")
@@ -178,10 +211,14 @@ void carry_out(const std::string& command, Arguments& given, const Registry& reg
     return show_study_status(given.folder, given.json);
   if (command == "check" && is_study(given.job)) return check_study(given.job, registry);
   if (command == "export") refuse_study(given.exported.folder);
+  if (command == "report") refuse_study(given.folder);
+  if (command == "landscape") refuse_study(given.landscape.job.path);
   if (command == "status") return show_status(given.folder, given.json);
   if (command == "evaluate") return evaluate_design(given.job, given.design, given.json, registry);
   if (command == "export") return export_results(given.exported, registry);
   if (command == "predict") return predict(given.predicted, registry);
+  if (command == "report") return write_report(given.folder, given.page, registry);
+  if (command == "landscape") return map_landscape(given.landscape, registry);
   if (command == "check") return check_job(given.job, registry);
   if (command == "list") {
     std::cout << listing(registry, given.topic);

@@ -1,17 +1,13 @@
 #include "cli/commands.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <cerrno>
-#include <cstring>
-#include <filesystem>
-#include <fstream>
-#include <functional>
 #include <iostream>
 
 #include "cli/json.hpp"
+#include "cli/output.hpp"
 #include "cli/render.hpp"
+#include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "input/decode.hpp"
 #include "input/text.hpp"
@@ -27,8 +23,6 @@
 namespace skerry {
 namespace {
 
-namespace fs = std::filesystem;
-
 Checkpoint read_run(const std::string& folder) {
   LoadedCheckpoint loaded = load_for_reading(folder);
   for (const std::string& warning : loaded.warnings) warn(warning);
@@ -36,14 +30,8 @@ Checkpoint read_run(const std::string& folder) {
 }
 
 std::string results_text(const ExportRequest& request, const Registry& registry) {
-  const Checkpoint run = read_run(request.folder);
+  const Checkpoint run = read_run_with_member(request.folder, request.member);
   const Summary& summary = run.summary;
-  if (summary.best.empty()) {
-    throw InputError({request.folder}, "there is no design to export; best: " + best_text(summary));
-  }
-  if (request.member > summary.best.size()) {
-    throw InputError({"--member"}, "the front has " + counted(summary.best.size(), "design"));
-  }
   const Job job = load_job(run.job, registry);
   const Problem& problem = *job.problem;
   const std::size_t index = request.member - 1;
@@ -57,7 +45,7 @@ std::string results_text(const ExportRequest& request, const Registry& registry)
     if (text && request.what == "best") return *text;
     throw InputError({"--format " + request.format},
                      text ? "it holds one design; use `export DIR best --member N`"
-                          : "this problem has no such format; use csv or json");
+                          : "this problem has no such format; use csv, json or svg");
   }
   if (request.what == "best") return problem.write_design(design);
   if (!summary.confirmed) warn("the objectives are the search model's, not yet confirmed");
@@ -66,37 +54,34 @@ std::string results_text(const ExportRequest& request, const Registry& registry)
 
 }  // namespace
 
-void write_output(const std::string& path, const std::function<void(std::ostream&)>& write) {
-  if (path.empty() || path == "-") return write(std::cout);
-  const Origin origin{"--output " + path};
-  if (fs::is_directory(path)) throw InputError(origin, "this is a folder; name a file");
-  if (!fs::is_directory(fs::absolute(path).parent_path())) {
-    throw InputError(origin, "its folder does not exist");
-  }
-  if (fs::path(path).extension() == ".h5") {
-    throw InputError(origin, "an export is text; the run's HDF5 file is its history.h5");
-  }
-  const auto fill = [&](const fs::path& target) {
-    std::ofstream stream(target, std::ios::binary);
-    if (stream) write(stream);
-    stream.close();
-    if (!stream) throw std::runtime_error(std::strerror(errno));
-  };
-  // A pipe, device or link must be written through, not replaced.
-  const bool is_special = fs::is_symlink(path) || (fs::exists(path) && !fs::is_regular_file(path));
-  is_special ? fill(path) : replace_file(path, fill, fmt::format(".skerry-{}", ::getpid()));
-}
-
-void show_status(const std::string& folder, bool as_json) {
+Checkpoint read_present_run(const std::string& folder) {
   // The lock first: a run that ends between the two looks must not seem interrupted.
   const bool was_live = FolderLock::is_held(folder);
-  Summary summary = read_run(folder).summary;
+  Checkpoint run = read_run(folder);
+  Summary& summary = run.summary;
   if (was_live || FolderLock::is_held(folder)) {
     summary.run_state = "running";
     summary.reason.clear();
   } else if (summary.run_state == "running") {
     summary.run_state = "interrupted";
   }
+  return run;
+}
+
+Checkpoint read_run_with_member(const std::string& folder, std::size_t member) {
+  Checkpoint run = read_run(folder);
+  const Summary& summary = run.summary;
+  if (summary.best.empty()) {
+    throw InputError({folder}, "there is no design to export; best: " + best_text(summary));
+  }
+  if (member > summary.best.size()) {
+    throw InputError({"--member"}, "the front has " + counted(summary.best.size(), "design"));
+  }
+  return run;
+}
+
+void show_status(const std::string& folder, bool as_json) {
+  const Summary summary = read_present_run(folder).summary;
   if (as_json) {
     std::cout << status_json(summary);
     return;
@@ -132,12 +117,16 @@ void export_results(const ExportRequest& request, const Registry& registry) {
   if (request.member != 1 && request.what != "best") {
     throw InputError({"--member"}, "it goes with `export DIR best`");
   }
-  if (request.what != "history") {
-    if (!request.table.empty()) throw InputError({"--table"}, "it goes with `export DIR history`");
-    const std::string text = results_text(request, registry);
+  const bool is_figure = request.format == "svg";
+  if (request.what != "history" || is_figure) {
+    if (!request.table.empty()) {
+      throw InputError({"--table"}, "it goes with `export DIR history` as csv");
+    }
+    const std::string text = (is_figure ? figure_svg : results_text)(request, registry);
     return write_output(request.output, [&](std::ostream& out) { out << text; });
   }
-  if (request.format != "csv") throw InputError({"--format"}, "a history exports as csv only");
+  if (request.format != "csv")
+    throw InputError({"--format"}, "a history exports as csv or svg only");
   write_output(request.output,
                [&](std::ostream& out) { write_history_csv(request.folder, request.table, out); });
 }

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
-#include <iosfwd>
 #include <string>
 
 #include "job/document.hpp"
 #include "skerry/registry.hpp"
+#include "storage/checkpoint.hpp"
 
 /// The commands that never start MPI.
 namespace skerry {
@@ -20,8 +19,10 @@ struct ExportRequest {
   std::size_t member = 1;  ///< Row of front.csv, from 1.
 };
 
-/// To standard output if `path` is empty. A failure leaves an existing file as it was.
-void write_output(const std::string& path, const std::function<void(std::ostream&)>& write);
+/// The job and summary of a run, whose state is as of now and not as of its checkpoint.
+Checkpoint read_present_run(const std::string& folder);
+/// Throws InputError unless the run's best designs include number `member`, from 1.
+Checkpoint read_run_with_member(const std::string& folder, std::size_t member);
 
 void show_status(const std::string& folder, bool as_json);
 void evaluate_design(const JobRequest& request, const std::string& design_path, bool as_json,

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <ostream>
 
-#include "cli/commands.hpp"
+#include "cli/output.hpp"
 #include "input/decode.hpp"
 #include "storage/model_file.hpp"
 

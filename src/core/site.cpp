@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/outline.hpp"
+#include "skerry/picture.hpp"
 
 namespace skerry {
 namespace {
@@ -24,7 +25,23 @@ Point moved(Point point, Point direction, double metres) {
   return {point.x + metres * direction.x, point.y + metres * direction.y};
 }
 
+std::vector<Polygon> polygons_of(const std::vector<Outline>& outlines) {
+  std::vector<Polygon> polygons;
+  for (const Outline& outline : outlines) {
+    Polygon& rings = polygons.emplace_back();
+    bool is_closed = true;
+    for (const Segment& edge : outline.edges()) {
+      if (is_closed) rings.emplace_back();
+      rings.back().push_back(edge.from);
+      is_closed = squared_distance(edge.to, rings.back().front()) == 0;
+    }
+  }
+  return polygons;
+}
+
 }  // namespace
+
+inline Ground shape_of(const Site& site);
 
 struct Site::Shape {
   std::vector<Outline> regions{};
@@ -120,7 +137,22 @@ struct Site::Shape {
   }
 
   [[nodiscard]] double straight_length() const { return border.empty() ? 0 : border.back().end; }
+
+  // A site keeps its shape private, so `ground_of` gets at it through this friend.
+  friend Ground shape_of(const Site& site) { return drawn(site); }
+  static Ground drawn(const Site& site) {
+    constexpr int kSides = 180;
+    const Shape& shape = *site.shape_;
+    Ground ground{polygons_of(shape.regions), polygons_of(shape.exclusions)};
+    if (shape.radius == 0) return ground;
+    Ring& circle = ground.regions.emplace_back(1).front();
+    for (int i = 0; i < kSides; ++i)
+      circle.push_back(shape.on_arc(2 * std::numbers::pi * shape.radius * i / kSides));
+    return ground;
+  }
 };
+
+Ground ground_of(const Site& site) { return shape_of(site); }
 
 Polygon rectangle(Point lower, Point upper) {
   return {{lower, {upper.x, lower.y}, upper, {lower.x, upper.y}}};

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "skerry/problem.hpp"
+#include "skerry/site.hpp"
+
+namespace skerry {
+
+/// A site as its user gave it. A circle has many short sides.
+struct Ground {
+  std::vector<Polygon> regions{};
+  std::vector<Polygon> exclusions{};
+};
+
+Ground ground_of(const Site& site);
+
+/// A design as `Problem::draw` describes it, for `skerry report` and `export --format svg`. It says
+/// what there is, and skerry chooses scales and colours. Every part is optional.
+struct Picture {
+  static constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+
+  struct Quantity {
+    std::string name{};
+    std::string unit{};
+  };
+
+  struct Node {
+    Point place{kUnknown, kUnknown};  ///< If unknown, one is found from the links.
+    std::string name{};
+    double value = kUnknown;  ///< Sets its colour.
+    bool is_source = false;   ///< Drawn as a square.
+  };
+
+  struct Link {
+    std::size_t from = 0;  ///< Among the nodes.
+    std::size_t to = 0;
+    std::string name{};
+    double value = kUnknown;  ///< One of a few sizes, which sets its width and colour.
+    std::vector<Point> bends{};
+  };
+
+  struct Petal {
+    double bearing = 0;  ///< Where it comes from, in degrees clockwise from north.
+    double weight = 0;   ///< On any scale.
+  };
+
+  Ground ground;
+  std::string length_unit;  ///< Of places. Without one there are no axes.
+
+  std::vector<Node> nodes;
+  Quantity node_value;
+  std::string sources;  ///< What the legend calls them.
+
+  std::vector<Link> links;
+  Quantity link_value;
+  std::string plain_links;  ///< What the legend calls those with no value.
+
+  std::vector<Petal> rose;
+  std::string rose_name;
+
+  std::string caption;
+};
+
+/// Draws a layout's site, its points as "`noun` 1", "`noun` 2" ..., and the shortest cable tree.
+/// The points' values are the report's list `metric`, or else the `MoveModel`'s shares: a live
+/// run's reports have no metrics, and the exact model may be too slow to ask.
+void draw_layout(Problem& problem, std::span<const double> design, const Report& report,
+                 std::string_view noun, std::string_view metric, Picture& picture);
+
+}  // namespace skerry

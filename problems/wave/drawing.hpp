@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+
+#include "climate.hpp"
+#include "skerry/problem.hpp"
+
+namespace skerry::wave {
+
+/// The buoys by their power, and a rose of the waves' energy.
+void draw_farm(Problem& problem, const Climate& climate, std::span<const double> design,
+               const Report& report, Picture& picture);
+
+}  // namespace skerry::wave
