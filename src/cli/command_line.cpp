@@ -188,7 +188,8 @@ void declare_commands(CLI::App& app, Arguments& given) {
       ->required()
       ->check(CLI::IsMember({"best", "front", "history"}));
   out.add_option("--format", exported.format,
-                 "csv (default), json, svg, or inp for a water network");
+                 "csv (default), json, svg, or inp for a water network")
+      ->type_name("csv|json|svg|inp");
   out.add_option("--output", exported.output, "Default: standard output")->type_name("FILE");
   out.add_option("--table", exported.table, "Which table of the history")
       ->check(CLI::IsMember({"evaluations", "improvements", "migrations", "epochs", "timing"}));

@@ -154,6 +154,8 @@ COMPLETIONS = {
     "export --output a:b results fr\t": "export --output a:b results front",
     "export results history --table=mig\t": "export results history --table=migrations",
     "export results best --output rea\t": "export results best --output readme",
+    "export results best --format js\t": "export results best --format json",
+    "compare results re\t": "compare results results",
     "init win\t": "init wind",
     "list nsga\t": "list nsga-ii",
 }
