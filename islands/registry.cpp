@@ -13,6 +13,7 @@
 #include "cooperative/alternation.hpp"
 #include "cooperative/coevolution.hpp"
 #include "cooperative/hcca.hpp"
+#include "cooperative/sade_nm.hpp"
 #include "differential/bde.hpp"
 #include "differential/de.hpp"
 #include "differential/jade.hpp"
@@ -62,7 +63,7 @@ std::vector<AlgorithmEntry> built_in_algorithms() {
       block_climb_entries(),
       block_strategy_entries(),
       {improved_de_entry(), jade_entry(), shade_entry(), lshade_epsin_entry()},
-      {sade_entry(), sansde_entry()},
+      {sade_entry(), sansde_entry(), sade_nm_entry()},
       {pso_entry(), clpso_entry(), hclpso_entry(), slpso_entry(), agwo_entry()},
       {random_search_entry(), partial_evaluation_entry(), two_plus_two_entry()},
       {nelder_mead_entry(), nelder_mead_mutation_entry()},

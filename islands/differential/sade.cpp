@@ -160,6 +160,10 @@ AlgorithmEntry sansde_entry() {
       {.neighbourhood_search = true});
 }
 
+std::unique_ptr<PopulationSearch> make_sade(const Problem& problem, std::size_t population) {
+  return std::make_unique<Sade>(Sade::Settings{population, false}, problem);
+}
+
 std::unique_ptr<PopulationSearch> make_sansde(const Problem& problem, std::size_t population) {
   return std::make_unique<Sade>(Sade::Settings{population, true}, problem);
 }

@@ -8,6 +8,7 @@ namespace skerry {
 AlgorithmEntry sade_entry();
 AlgorithmEntry sansde_entry();
 
+std::unique_ptr<PopulationSearch> make_sade(const Problem& problem, std::size_t population);
 std::unique_ptr<PopulationSearch> make_sansde(const Problem& problem, std::size_t population);
 
 }  // namespace skerry

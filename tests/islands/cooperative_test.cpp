@@ -82,6 +82,15 @@ TEST(Alternation, TakesPositionsAndOwnVariablesInTurn) {
   }
 }
 
+TEST(SadeNm, ConvergesFasterThanSadeAndEscapesOptimaThatHoldASimplex) {
+  const auto valley = shifted("rosenbrock", 5, true);
+  EXPECT_LT(typical_best("sade-nm", *valley, 5000), 0.1 * typical_best("sade", *valley, 5000));
+  const auto rugged = shifted("rastrigin", 6);
+  EXPECT_LT(typical_best("sade-nm", *rugged, 15'000),
+            0.1 * typical_best("nelder-mead", *rugged, 15'000));
+  expect_resume_through_cycles("sade-nm", *shifted("sphere", 2), {{"population", 5}});
+}
+
 TEST(Coevolution, VisitsEachPositionAndThenItsOwnVariablesByEdits) {
   Orchard orchard(four_with_own());
   for (const char* name : {"cc-slpso", "cc-sansde"}) {
