@@ -1,5 +1,6 @@
 #include "skerry/registry.hpp"
 
+#include "buoy/buoy_problem.hpp"
 #include "external/external_problem.hpp"
 #include "forecast/forecast_problem.hpp"
 #include "function/function_problem.hpp"
@@ -11,8 +12,13 @@ namespace skerry {
 
 std::vector<ProblemEntry> built_in_problems() {
   return {
-      wave_entry(),     wind::wind_entry(),         water::water_entry(),
-      function_entry(), external::external_entry(), forecast::forecast_entry(),
+      wave_entry(),
+      buoy::buoy_entry(),
+      wind::wind_entry(),
+      water::water_entry(),
+      function_entry(),
+      external::external_entry(),
+      forecast::forecast_entry(),
   };
 }
 

@@ -22,6 +22,7 @@ target_include_directories(engine_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
 add_subdirectory(fuzz)
 add_subdirectory(islands)
+add_subdirectory(problems/buoy)
 add_subdirectory(learning)
 add_subdirectory(problems/external)
 add_subdirectory(problems/forecast)

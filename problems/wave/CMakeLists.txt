@@ -4,6 +4,7 @@ add_library(skerry_wave STATIC
   buoy.cpp
   buoy_moves.cpp
   climate.cpp
+  climate_keys.cpp
   coupling_fit.cpp
   dense.cpp
   design_file.cpp

@@ -4,8 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "built_in_climates.hpp"
+#include "climate_keys.hpp"
 #include "design_file.hpp"
 #include "fine_grid.hpp"
 
@@ -14,35 +15,12 @@ namespace {
 
 constexpr double kLeasePerBuoy = 20000;  // m²
 /// Any closer, the near field of the higher multipoles spoils the fast model's accuracy.
-constexpr double kLeastSpacing = 50;      // m
-constexpr Range kFrequencyRange{0.1, 3};  // rad/s
-
-std::string listed_climates() {
-  std::string list;
-  for (const std::string& name : built_in_climate_names())
-    list += (list.empty() ? "" : ", ") + name;
-  return list;
-}
-
-InputFile climate_file(Options& options, const std::string& path) {
-  try {
-    return options.file("climate");
-  } catch (const InputError&) {
-    if (path.find_first_of("./$") != std::string::npos) throw;
-    options.fail("climate", fmt::format("the climate \"{}\" is neither built in nor a readable "
-                                        "file; give a CSV file or one of {}",
-                                        path, listed_climates()));
-  }
-}
+constexpr double kLeastSpacing = 50;  // m
 
 }  // namespace
 
 void WaveSettings::declare(Options& options) {
-  options.text("climate", climate_name,
-               {"A CSV file with the columns hs_m,tp_s,direction_deg,probability, or a synthetic "
-                "sea: " +
-                    listed_climates() + ".",
-                "required"});
+  declare_climate(options, climate_name);
   options.number("buoys", buoys, {1, 1000}, {"How many buoys there are.", "required"});
   options.number("side", side, {1, 1e5}, {"Side of the square lease, m.", "sqrt(20000 buoys)"});
   site.declare(options, "the square lease");
@@ -50,10 +28,7 @@ void WaveSettings::declare(Options& options) {
                  {"Least distance between the centres of two buoys, m."});
   options.choice("pto", pto, pto_mode_names(),
                  {"Whether the power take-off's stiffness and damping are variables too."});
-  options.number("frequencies", grid.count, {2, 1000},
-                 {"How many evenly spaced frequencies the power is summed over."});
-  options.number("lowest_frequency", grid.lowest, kFrequencyRange, {"The first of them, rad/s."});
-  options.number("highest_frequency", grid.highest, kFrequencyRange, {"The last of them, rad/s."});
+  declare_frequencies(options, grid);
   options.number(
       "heading_bin", heading_bin, {0, 90},
       {"Degrees over which the metric fine_power spreads each of the climate's headings.",
@@ -70,25 +45,9 @@ void WaveSettings::resolve(Options& options) {
 }
 
 void WaveSettings::resolve_climate(Options& options) {
-  const char* limit = options.given("lowest_frequency") ? "lowest_frequency" : "highest_frequency";
-  if (grid.lowest >= grid.highest) {
-    options.fail(limit,
-                 fmt::format("'lowest_frequency' ({:g}) must be below 'highest_frequency' ({:g})",
-                             grid.lowest, grid.highest));
-  }
-  if (const std::optional<std::string> name = match_built_in_climate(climate_name)) {
-    climate = built_in_climate(*name, grid);
-    climate_label = "the synthetic " + *name + " sea";
-  } else {
-    const InputFile file = climate_file(options, climate_name);
-    climate = read_climate(file, grid);
-    climate_label = "the climate " + file.name;
-  }
-  if (climate.isolated_power({}) < kLeastPower) {
-    options.fail(limit, fmt::format("a buoy absorbs nothing from {} at {} frequencies from {:g} to "
-                                    "{:g} rad/s; it absorbs most near 0.8 rad/s",
-                                    climate_label, grid.count, grid.lowest, grid.highest));
-  }
+  NamedClimate named = load_climate(options, climate_name, grid);
+  climate = std::move(named.climate);
+  climate_label = std::move(named.label);
   if (!heading_bin) heading_bin = usual_heading_bin(climate);
 }
 

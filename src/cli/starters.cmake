@@ -21,6 +21,7 @@ set(starter_rows "")
 skerry_starter(wave wave-bay.toml bay/*)
 skerry_starter(wind wind-headland.toml headland/*)
 skerry_starter(water water-village.toml village/*)
+skerry_starter(buoy buoy-swell.toml swell/*)
 skerry_starter(external external-beam.toml beam/*)
 skerry_starter(forecast forecast-turbine.toml turbine/*.csv)
 

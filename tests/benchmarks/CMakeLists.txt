@@ -8,6 +8,9 @@ target_link_libraries(wave_benchmark PRIVATE
 add_executable(lstm_benchmark EXCLUDE_FROM_ALL lstm_benchmark.cpp)
 target_link_libraries(lstm_benchmark PRIVATE skerry_learning fmt::fmt)
 
+add_executable(buoy_benchmark EXCLUDE_FROM_ALL buoy_benchmark.cpp)
+target_link_libraries(buoy_benchmark PRIVATE skerry_buoy fmt::fmt)
+
 add_executable(water_benchmark EXCLUDE_FROM_ALL water_benchmark.cpp)
 target_link_libraries(water_benchmark PRIVATE skerry_water benchmark::benchmark fmt::fmt)
 

@@ -11,6 +11,7 @@ STARTERS = {
     "wave": "wave-bay",
     "wind": "wind-headland",
     "water": "water-village",
+    "buoy": "buoy-swell",
     "external": "external-beam",
     "forecast": "forecast-turbine",
 }
