@@ -223,8 +223,8 @@ class Judge {
     if (!adjusted.empty() && std::ranges::min(adjusted) >= kSignificance &&
         least_possible * static_cast<double>(adjusted.size()) >= kSignificance) {
       note(
-          "With so few runs, not even variants that never overlap differ significantly. Add "
-          "seeds, or make fewer tests with --baseline.");
+          "Some tests have so few runs that not even variants that never overlap would differ "
+          "significantly. Add seeds, or make fewer tests with --baseline.");
     }
   }
 

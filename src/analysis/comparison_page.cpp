@@ -101,7 +101,7 @@ class Bands {
   }
 
   [[nodiscard]] Markup figure() const {
-    const Markup lacking =
+    Markup lacking =
         unread_ == 0
             ? Markup{}
             : plot::paragraph(fmt::format("The curves lack {} whose history cannot be read.",
@@ -109,7 +109,7 @@ class Bands {
     if (range_.is_empty()) return lacking;
     plot::Chart chart(
         {.name = "evaluations", .range = {0, budget_}, .whole = true, .padded = false},
-        axis_of(measure_, range_, medians_));
+        axis_of(measure_, range_, medians_), {.right = 34});
     for (std::size_t s = 0; s < bands_.size(); ++s) {
       chart.band(bands_[s].better, bands_[s].worse,
                  {.fill = plot::series_colour(s), .opacity = 0.15});

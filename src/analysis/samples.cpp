@@ -22,6 +22,19 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kProblem = "problem.";
 
+/// A key names its one file by `number`, and those of a list by their quoted paths.
+bool rename_file(Traits& traits, const std::string& number, const std::string& quoted,
+                 const std::string& name) {
+  for (auto& [key, value] : traits) {
+    const std::string& old = value == number ? number : quoted;
+    if (const std::size_t at = value.find(old); at != std::string::npos) {
+      value.replace(at, old.size(), name);
+      return true;
+    }
+  }
+  return false;
+}
+
 Traits traits_of(const Job& job) {
   Traits traits = job.identity;
   traits.erase("seed");
@@ -32,10 +45,10 @@ Traits traits_of(const Job& job) {
     const std::string& bytes = source.input_texts[i];
     const std::size_t hash =
         std::hash<std::string>()(is_attachment(path) ? bytes : decode_input(path, bytes).text);
-    const auto key =
-        std::ranges::find(traits, fmt::format("file {}", i + 1), &Traits::value_type::second);
-    traits[key == traits.end() ? std::string(kProblem) + path : key->first] =
-        fmt::format("file {:06x}", hash >> 16U);
+    const std::string contents = fmt::format("file {:06x}", hash >> 16U);
+    if (!rename_file(traits, fmt::format("file {}", i + 1), toml_text(path), contents)) {
+      traits[std::string(kProblem) + path] = contents;
+    }
   }
   if (job.stop.evaluations) traits["stop.evaluations"] = std::to_string(*job.stop.evaluations);
   if (job.stop.seconds) traits["stop.time"] = job.stop.time;

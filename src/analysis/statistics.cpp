@@ -21,7 +21,8 @@ double tie_term(std::span<const double> values) {
   const std::vector<double> order = sorted(values);
   double sum = 0;
   for (const double value : values) {
-    const auto equal = static_cast<double>(std::ranges::equal_range(order, value).size());
+    const auto [first, end] = std::equal_range(order.begin(), order.end(), value);
+    const auto equal = static_cast<double>(end - first);
     sum += equal * equal - 1;
   }
   return sum;

@@ -154,6 +154,9 @@ def test_problems_are_compared_only_as_blocks(study, tmp_path):
         for x, y in [(de, cma_es), (a, b)]
     )
     assert rows(found["overall"], variant="de")[0]["friedman_rank"] == 2 - wins / 2
+    start = ["--set", f"initial={a}"]
+    skerry("run", a / "job.toml", "--out", tmp_path / "d", *start)
+    assert len(compared(a, tmp_path / "d")["summary"]) == 2, "a start is no part of the problem"
     names = {row["variant"] for row in compared(a, c)["summary"]}
     assert names == {"de (population 50)", "de (population 8)"}
 
