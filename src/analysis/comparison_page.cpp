@@ -9,8 +9,7 @@
 #include "analysis/chart.hpp"
 #include "analysis/comparison_text.hpp"
 #include "input/text.hpp"
-#include "storage/format.hpp"
-#include "storage/names.hpp"
+#include "storage/history_reader.hpp"
 
 namespace skerry {
 namespace {
@@ -141,23 +140,21 @@ class Bands {
 
   /// The feasible improvements that each step adds.
   [[nodiscard]] std::vector<std::vector<Costs>> gains_of(const Outcome& run) const {
-    const h5::File file = open_run_file(run.folder / kHistoryName);
-    const auto read = [&](const char* path) {
-      const h5::Dataset dataset = file.dataset(path);
-      return dataset.read(0, dataset.shape().rows);
-    };
-    const std::vector<double> counts = read("improvements/evaluations");
-    const std::vector<double> violations = read("improvements/violation");
-    const std::vector<double> values = read("improvements/objectives");
+    enum Dataset : std::size_t { kEpoch, kCount, kViolation, kObjectives };
     const std::vector<Objective>& objectives = result_.contest.objectives;
     std::vector<std::vector<Costs>> gains(kSteps);
-    for (std::size_t row = 0; row < counts.size(); ++row) {
-      // A live run's history may be ahead of its summary, or have lost a segment to a merge.
-      if (violations[row] != 0 || counts[row] < 1 || counts[row] > budget_) continue;
-      Costs& costs = gains[static_cast<std::size_t>(std::ceil(counts[row] * kSteps / budget_)) - 1]
-                         .emplace_back();
-      for (std::size_t k = 0; k < objectives.size(); ++k)
-        costs.push_back(objectives[k].sign() * values[row * objectives.size() + k]);
+    HistoryReader history(run.folder);
+    for (HistoryCursor row(history, "improvements",
+                           {"epoch", "evaluations", "violation", "objectives"});
+         row.has_row(); row.advance()) {
+      // A live run's history may be ahead of its summary.
+      const double count = row.value(kCount);
+      if (row.value(kViolation) != 0 || count < 1 || count > budget_) continue;
+      Costs& costs =
+          gains[static_cast<std::size_t>(std::ceil(count * kSteps / budget_)) - 1].emplace_back();
+      for (std::size_t k = 0; k < objectives.size(); ++k) {
+        costs.push_back(objectives[k].sign() * row.values(kObjectives)[k]);
+      }
     }
     return gains;
   }

@@ -162,6 +162,7 @@ def test_a_study_keeps_its_inputs_and_takes_only_more_budget_or_seeds(tmp_path):
     )
     assert "holds a single run" in error_of("run", job, "--out", out / "runs/de/seed-1")
     assert "runs/de/seed-1" in error_of("export", out, "best")
+    assert "skerry compare" in error_of("report", out)
     assert contents(out) == before
 
     skerry(*again, "--evaluations", 200, "--set", "study.repeats=2")
