@@ -122,6 +122,9 @@ Chart::Chart(const Axis& x, const Axis& y, Frame frame)
       y_is_named_(!y.categories.empty()),
       top_left_{widest_label(y_) + (y_.title().empty() ? 12 : 32), kTop},
       bottom_right_{frame.width - frame.right, frame.height - kBottom} {
+  // The last tick may be at the very end of its axis.
+  if (!x_is_named_)
+    bottom_right_.x = std::min(bottom_right_.x, frame.width - widest_label(x_) / 2 - 2);
   if (frame.is_map) fit_map(x, y);
   const double names = (widest_label(x_) + 6) * static_cast<double>(x.categories.size());
   slants_ = names > bottom_right_.x - top_left_.x;

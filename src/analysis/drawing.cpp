@@ -128,7 +128,7 @@ Scale add_map_colours(Chart& map, const Picture& picture, const Axis& values) {
 }
 
 double node_radius(const Picture& picture) {
-  return std::clamp(62 / std::sqrt(static_cast<double>(picture.nodes.size()) + 1), 1.4, 8.0);
+  return std::clamp(80 / std::sqrt(static_cast<double>(picture.nodes.size()) + 1), 1.4, 8.0);
 }
 
 Drawing::Drawing(std::span<const Picture> pictures, double width)
@@ -174,7 +174,7 @@ Style Drawing::style_of(const Picture::Link& link) const {
                                                 : static_cast<double>(rank) /
                                                       static_cast<double>(link_values_.size() - 1);
   return {.stroke = blend({0xf2b66d, 0xe0622b, 0xa31c2c, 0x45101f}, share),
-          .width = 1.2 + share * (1.5 + 0.9 * radius_)};
+          .width = 1.2 + share * (1.5 + 0.7 * radius_)};
 }
 
 std::string Drawing::colour_of(const Picture::Node& node) const {
@@ -208,7 +208,7 @@ Markup Drawing::link_marks(const Picture& picture, bool tips) const {
 
 Markup Drawing::node_marks(const Picture& picture, bool tips) const {
   // Pipes need room to be seen between their junctions.
-  const double radius = link_values_.empty() ? radius_ : std::max(0.85 * radius_, 1.4);
+  const double radius = link_values_.empty() ? radius_ : std::max(0.68 * radius_, 1.4);
   Markup marks;
   Markup sources;
   std::map<std::string, std::vector<Point>> by_colour;
