@@ -75,8 +75,9 @@ Markup box_plot(const ContestResult& result, std::size_t measure) {
     medians.include(quantile(result.standings[s].feasible_values(measure), 0.5));
   }
   if (range.is_empty()) return {};
-  plot::Chart chart(axis_of(result.measures[measure], range, medians), variants,
-                    {.height = 60 + std::max(280.0, 22.0 * static_cast<double>(order.size()))});
+  plot::Chart chart(
+      axis_of(result.measures[measure], range, medians), variants,
+      {.height = 60 + std::max(280.0, 22.0 * static_cast<double>(order.size())), .right = 34});
   for (std::size_t row = 0; row < order.size(); ++row) {
     const std::vector<double> values = result.standings[order[row]].feasible_values(measure);
     if (!values.empty())
@@ -122,8 +123,11 @@ class Bands {
                chart.svg(),
                fmt::format(
                    "{} so far, by the search model: the median run, and the quartiles. A curve "
-                   "starts once most runs are feasible.",
-                   by_volume_ ? "The hypervolume of all designs" : "The best")) +
+                   "starts once most runs are feasible.{}",
+                   by_volume_ ? "The hypervolume of all designs" : "The best",
+                   is_coarse_ ? " With history = \"improvements\", gains by single moves show only "
+                                "at the end of their epoch."
+                              : "")) +
            lacking;
   }
 
@@ -138,41 +142,70 @@ class Bands {
     return budget_ * static_cast<double>(step + 1) / kSteps;
   }
 
-  /// The feasible improvements that each step adds.
-  [[nodiscard]] std::vector<std::vector<Costs>> gains_of(const Outcome& run) const {
+  struct Gain {
+    double evaluations = 0;
+    Costs costs;
+  };
+
+  /// The feasible improvements, in order.
+  [[nodiscard]] std::vector<Gain> gains_in(HistoryReader& history) const {
     enum Dataset : std::size_t { kEpoch, kCount, kViolation, kObjectives };
     const std::vector<Objective>& objectives = result_.contest.objectives;
-    std::vector<std::vector<Costs>> gains(kSteps);
-    HistoryReader history(run.folder);
+    std::vector<Gain> gains;
     for (HistoryCursor row(history, "improvements",
                            {"epoch", "evaluations", "violation", "objectives"});
          row.has_row(); row.advance()) {
-      // A live run's history may be ahead of its summary.
-      const double count = row.value(kCount);
-      if (row.value(kViolation) != 0 || count < 1 || count > budget_) continue;
-      Costs& costs =
-          gains[static_cast<std::size_t>(std::ceil(count * kSteps / budget_)) - 1].emplace_back();
+      if (row.value(kViolation) != 0) continue;
+      Gain& gain = gains.emplace_back(Gain{row.value(kCount), {}});
       for (std::size_t k = 0; k < objectives.size(); ++k) {
-        costs.push_back(objectives[k].sign() * row.values(kObjectives)[k]);
+        gain.costs.push_back(objectives[k].sign() * row.values(kObjectives)[k]);
       }
     }
+    std::ranges::sort(gains, {}, &Gain::evaluations);
     return gains;
   }
 
+  /// The improvements hold only the last of a streak of single moves, and the evaluations hold the
+  /// others. Those may be of partial layouts, so only values between two improvements are taken.
+  void add_streaks(HistoryReader& history, std::vector<Gain>& gains) const {
+    enum Dataset : std::size_t { kEpoch, kViolation, kObjectives };
+    const std::size_t recorded = gains.size();
+    std::size_t next = 0;
+    double best = HUGE_VAL;
+    double count = 1;
+    for (HistoryCursor row(history, "evaluations", {"epoch", "violation", "objectives"});
+         row.has_row() && next < recorded; row.advance(), ++count) {
+      const double cost = measure_.sign() * row.value(kObjectives);
+      if (count >= gains[next].evaluations) {
+        best = std::min(best, gains[next++].costs[0]);
+      } else if (next > 0 && row.value(kViolation) == 0 && cost < best &&
+                 cost >= gains[next].costs[0]) {
+        best = cost;
+        gains.push_back({count, {cost}});
+      }
+    }
+    std::ranges::sort(gains, {}, &Gain::evaluations);
+  }
+
   /// The measure as a cost at each step; infinite until something is feasible.
-  [[nodiscard]] std::vector<double> curve_of(const Outcome& run) const {
+  std::vector<double> curve_of(const Outcome& run) {
+    HistoryReader history(run.folder);
+    std::vector<Gain> gains = gains_in(history);
+    if (result_.contest.objectives.size() == 1) {
+      is_coarse_ = is_coarse_ || history.rows("evaluations") == 0;
+      add_streaks(history, gains);
+    }
     std::vector<double> curve;
     std::vector<Costs> front;
     double cost = HUGE_VAL;
-    for (const std::vector<Costs>& gains : gains_of(run)) {
-      if (!by_volume_) {
-        for (const Costs& gain : gains) cost = std::min(cost, gain[0]);
-      } else if (!gains.empty() && result_.box) {
-        front.insert(front.end(), gains.begin(), gains.end());
-        front = joint_front(std::move(front));
-        cost = -result_.box->covered_by(front);
+    for (auto gain = gains.begin(); curve.size() < kSteps; curve.push_back(cost)) {
+      const std::size_t known = front.size();
+      for (; gain != gains.end() && gain->evaluations <= evaluations_at(curve.size()); ++gain) {
+        front.push_back(by_volume_ ? gain->costs : Costs{gain->costs[0]});
       }
-      curve.push_back(cost);
+      if (front.size() == known) continue;
+      front = joint_front(std::move(front));
+      cost = by_volume_ && result_.box ? -result_.box->covered_by(front) : front[0][0];
     }
     return curve;
   }
@@ -222,6 +255,7 @@ class Bands {
   plot::Range range_;
   plot::Range medians_;
   std::size_t unread_ = 0;
+  bool is_coarse_ = false;  ///< Some run kept only its improvements.
 };
 
 Markup section_of(const ContestResult& result) {

@@ -16,6 +16,7 @@ from harness import (
     SPHERE,
     VALLEY,
     error_of,
+    history,
     islands,
     lacking,
     read_rows,
@@ -245,3 +246,15 @@ def test_mistakes_exit_with_2(study, tmp_path):
     assert "did you mean 'cma-es'?" in error_of("compare", study, "--baseline", "cmaes")
     assert "did you mean 'tests'?" in error_of("compare", study, "--table", "test")
     assert "one objective" in error_of("compare", study, "--reference", "1")
+
+
+def test_a_curve_follows_single_moves_within_an_epoch(tmp_path):
+    problem = '[problem]\ntype = "wave"\nclimate = "perth-like"\nbuoys = 6\nfrequencies = 4\n'
+    job = write_job(tmp_path, 'history = "objectives"\n' + problem + QUICK + islands("tda"))
+    skerry("run", job, "--out", tmp_path / "run", "--evaluations", 100)
+    page = skerry("compare", tmp_path / "run", "--format", "html").stdout
+    path = re.search(r'<path d="([^"]*)"[^>]*><title>tda', page)[1]
+    tables = history(tmp_path / "run")
+    records = np.unique(np.maximum.accumulate(tables["evaluations/objectives"][:, 0]))
+    assert len(set(re.findall(r" ([-\d.]+)", path))) > len(tables["improvements/island"])
+    assert len(set(re.findall(r" ([-\d.]+)", path))) <= len(records)
