@@ -291,8 +291,8 @@ void Lstm::differentiate(std::span<const float> table, std::span<const Sample> s
       layers_.back().last_output_slope(s) = slope * ConstRow(head_.data(), width);
     }
     const Layer* above = nullptr;
-    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-      layer->backward(tile.size(), std::exchange(above, &*layer));
+    for (std::size_t i = layers_.size(); i-- > 0;) {
+      layers_[i].backward(tile.size(), std::exchange(above, &layers_[i]));
     }
   }
   for (Layer& layer : layers_) {

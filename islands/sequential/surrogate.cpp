@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "learning/scale.hpp"
+
 namespace skerry {
 namespace {
 
@@ -117,17 +119,12 @@ double Surrogate::retrain(Random& random) {
 }
 
 learning::Trained Surrogate::train(std::span<const double> design) {
-  const auto gains = std::span(gains_).first(frozen_);
-  const double mean =
-      std::accumulate(gains.begin(), gains.end(), 0.0) / static_cast<double>(frozen_);
-  double squares = 0;
-  for (const double gain : gains) squares += (gain - mean) * (gain - mean);
-  const double deviation = squares > 0 ? std::sqrt(squares / static_cast<double>(frozen_)) : 1;
+  const auto scale = learning::Scale::of(std::span(gains_).first(frozen_));
   std::vector<learning::Sample> training;
   std::vector<learning::Sample> held;
   for (std::size_t i = 0; i < frozen_; ++i) {
     (i % kHeldEvery == 0 ? held : training)
-        .push_back({i * settings_.neighbours, static_cast<float>((gains[i] - mean) / deviation)});
+        .push_back({i * settings_.neighbours, scale.applied(gains_[i])});
   }
 
   learning::Shape shape{kFeatures, settings_.neighbours, {}};

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 #include <stdexcept>
 
 #include "stamps.hpp"
@@ -42,20 +41,6 @@ void Task::state(Archive& archive) {
   archive.field("inputs", inputs);
   archive.field("window", window);
   archive.field("format", format);
-}
-
-Scale Scale::of(const std::vector<double>& values) {
-  const auto count = static_cast<double>(values.size());
-  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
-  double squares = 0;
-  for (const double value : values) squares += (value - mean) * (value - mean);
-  const double deviation = std::sqrt(squares / count);
-  return {mean, deviation > 1e-9 * std::abs(mean) ? deviation : 1};
-}
-
-void Scale::columns(Archive& archive, std::vector<Scale>& scales) {
-  archive.column("mean", scales, &Scale::mean);
-  archive.column("deviation", scales, &Scale::deviation);
 }
 
 std::vector<float> Forecaster::table(const Series& series) const {

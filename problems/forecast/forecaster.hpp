@@ -4,9 +4,12 @@
 #include <vector>
 
 #include "learning/lstm.hpp"
+#include "learning/scale.hpp"
 #include "series.hpp"
 
 namespace skerry::forecast {
+
+using learning::Scale;
 
 constexpr const char* kTimeOfDay = "time_of_day";
 
@@ -23,19 +26,6 @@ struct Task {
   /// The network learns the target's change from this: its last value if that is an input, else 0.
   [[nodiscard]] double base(const Reading& last) const;
   void state(Archive& archive);
-};
-
-/// The network sees (value - mean) / deviation.
-struct Scale {
-  double mean = 0;
-  double deviation = 1;
-
-  /// The deviation is the population's, or 1 if the values are all the same.
-  static Scale of(const std::vector<double>& values);
-  [[nodiscard]] float applied(double value) const {
-    return static_cast<float>((value - mean) / deviation);
-  }
-  static void columns(Archive& archive, std::vector<Scale>& scales);
 };
 
 /// All that forecasting needs: what model.h5 holds.

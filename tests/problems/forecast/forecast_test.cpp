@@ -112,9 +112,8 @@ TEST(Series, FindsColumnsByTheJobsHeadingsAndASentinelByItsSize) {
 
 TEST(Cleaning, KMeansFindsSeparateClumps) {
   Random random(1);
-  std::vector<Pair> points;
-  for (int i = 0; i < 300; ++i)
-    points.push_back({10.0 * (i % 3) + random.uniform(), random.uniform()});
+  std::vector<Pair> points(300);
+  for (int i = 0; i < 300; ++i) points[i] = {10.0 * (i % 3) + random.uniform(), random.uniform()};
   const std::vector<std::size_t> homes = k_means(points, 3, random);
   EXPECT_THAT(std::span(homes).first(3), ::testing::UnorderedElementsAre(0, 1, 2));
   for (std::size_t i = 3; i < homes.size(); ++i) ASSERT_EQ(homes[i], homes[i % 3]);
