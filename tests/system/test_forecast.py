@@ -7,7 +7,6 @@ import h5py
 import numpy as np
 import pytest
 from harness import (
-    OFTEN,
     ROOT,
     assert_same_run,
     data_folder,
@@ -121,9 +120,9 @@ def test_a_target_that_is_no_input_is_still_learnt(tmp_path):
 
 def test_a_killed_run_of_every_tuner_resumes_onto_the_unbroken_one(tmp_path):
     tuners = islands("cma-es", "sade", "de", "gwo").replace('"\n', '"\npopulation = 4\n')
-    keys = "[stop]\nevaluations = 100\n[migration]\ninterval = 3\n"
-    job = write_job(tmp_path, TURBINE + SMALL + keys + OFTEN + tuners + islands("grid"))
-    skerry("run", job, "--out", tmp_path / "unbroken")
+    keys = '[stop]\nevaluations = 100\n[migration]\ninterval = 3\n[checkpoint]\nevery = "100ms"\n'
+    job = write_job(tmp_path, TURBINE + SMALL + keys + tuners + islands("grid"))
+    skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h")
     kill_and_resume(job, tmp_path / "killed", 100, 1)
     assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
     assert predict(tmp_path / "killed", SCADA) == predict(tmp_path / "unbroken", SCADA)
