@@ -36,7 +36,13 @@ Outline::Outline(const Polygon& polygon)
       upper_ = {std::max(upper_.x, ring[i].x), std::max(upper_.y, ring[i].y)};
     }
   }
-  slabs_.resize(std::clamp<std::size_t>(edges_.size() / 2, 1, 1024));
+  // An edge is listed in each slab that it reaches, so a comb of tall teeth gets fewer slabs.
+  constexpr double kMostListed = 5e5;
+  double rise = 0;
+  for (const Segment& edge : edges_) rise += std::abs(edge.to.y - edge.from.y);
+  const double affordable = rise > 0 ? kMostListed * (upper_.y - lower_.y) / rise : 1;
+  const auto most = static_cast<std::size_t>(std::clamp(affordable, 1.0, 1024.0));
+  slabs_.resize(std::clamp<std::size_t>(edges_.size() / 2, 1, most));
   if (upper_.y > lower_.y) {
     slabs_per_metre_ = static_cast<double>(slabs_.size()) / (upper_.y - lower_.y);
   }

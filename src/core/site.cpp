@@ -39,6 +39,14 @@ std::vector<Polygon> polygons_of(const std::vector<Outline>& outlines) {
   return polygons;
 }
 
+/// Whether their boxes come within a metre, which is far more than any rounding.
+bool is_near(const Segment& edge, const Outline& outline) {
+  return std::max(edge.from.x, edge.to.x) + 1 >= outline.lower().x &&
+         std::min(edge.from.x, edge.to.x) - 1 <= outline.upper().x &&
+         std::max(edge.from.y, edge.to.y) + 1 >= outline.lower().y &&
+         std::min(edge.from.y, edge.to.y) - 1 <= outline.upper().y;
+}
+
 }  // namespace
 
 inline Ground shape_of(const Site& site);
@@ -90,7 +98,7 @@ struct Site::Shape {
     std::vector<double> cuts{0, 1};
     for (const auto* outlines : {&regions, &exclusions}) {
       for (const Outline& outline : *outlines) {
-        if (&outline == &owner) continue;
+        if (&outline == &owner || !is_near(edge, outline)) continue;
         for (const Segment& other : outline.edges()) {
           if (const auto share = edge.share_meeting(other)) cuts.push_back(*share);
         }

@@ -70,6 +70,7 @@ EXCESSES = {
     "large JSON": (WIND, "boundary", lambda: '{"a":[' + "[]," * 6_000_000, "16 MB for GeoJSON"),
     "crossings": (WIND, "exclusions", lambda: crossed_strips(400), "100,000 crossings"),
     "deep YAML": (WIND, "boundary", lambda: "boundaries: " + "[" * 100_000, DEEP),
+    "long YAML": (WIND, "boundary", lambda: "boundaries: " + "[" * 2_000_000, "200,000 values"),
     "alias bomb": (WIND, "boundary", alias_bomb, "more than 200,000 values"),
     "alias cycle": (WIND, "boundary", lambda: "boundaries: &a {b: *a}", "200,000 values"),
     "directions": (
@@ -155,6 +156,13 @@ def test_the_largest_real_problems_are_accepted(tmp_path):
         (WATER, "100801 of 100801 links"),
     ]:
         assert summary in skerry("check", write_job(tmp_path, job), **memory_cap(2e9)).stdout
+
+
+def test_an_outline_of_tall_teeth_takes_little_memory(tmp_path):
+    teeth = "".join(f"{i},{10 + 9000 * (i % 2)}\n" for i in range(8000))
+    (tmp_path / "comb.csv").write_text(f"x,y\n{teeth}8000,0\n0,0")
+    job = write_job(tmp_path, WIND.replace("circle:50000", "comb.csv"))
+    skerry("check", job, **memory_cap(400e6))
 
 
 LARGE = SPHERE.replace("dimensions = 5", "dimensions = 10_000")

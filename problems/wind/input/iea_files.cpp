@@ -9,6 +9,7 @@
 #include <map>
 #include <optional>
 #include <sstream>
+#include <utility>
 
 #include "input/numbers.hpp"
 #include "input/rose_file.hpp"
@@ -16,6 +17,8 @@
 
 namespace skerry::wind {
 namespace {
+
+constexpr std::size_t kMostValues = 200'000;
 
 /// Holds a document to the limits before it is built. An alias counts as all that it stands for,
 /// since a few lines of aliases of aliases can stand for billions of values.
@@ -49,8 +52,6 @@ class SizeGauge final : public YAML::EventHandler {
   void OnMapEnd() override { close(); }
 
  private:
-  static constexpr std::size_t kMostValues = 200'000;
-
   struct Open {
     YAML::anchor_t anchor;
     std::size_t values_before;
@@ -96,13 +97,21 @@ class Document {
  public:
   explicit Document(const InputFile& file) : name_(file.name) {
     require_size(file, 2, "YAML");
+    // The parser holds a whole bracketed list before it reports any of it.
+    const auto starts_value = [](char letter) {
+      return letter == ',' || letter == '[' || letter == '{';
+    };
+    if (std::cmp_greater(std::count_if(file.text.begin(), file.text.end(), starts_value),
+                         kMostValues)) {
+      reject_excess({name_}, kMostValues, "values", "is it the right file?");
+    }
     try {
       std::istringstream stream(file.text);
       SizeGauge gauge(file);
       YAML::Parser(stream).HandleNextDocument(gauge);
       root_ = YAML::Load(file.text);
     } catch (const YAML::Exception& error) {
-      const auto line = static_cast<std::size_t>(error.mark.line + 1);
+      const std::size_t line = static_cast<std::size_t>(error.mark.line) + 1;
       throw InputError({name_, line}, fmt::format("this is not valid YAML: {}{}", error.msg,
                                                   syntax_advice(file, line)));
     }
