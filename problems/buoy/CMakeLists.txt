@@ -5,6 +5,7 @@ add_library(skerry_buoy STATIC
   converter.cpp
   cylinder.cpp
   cylinder_solver.cpp
+  drawing.cpp
   layer.cpp
   settings.cpp
   tethers.cpp)

@@ -14,6 +14,11 @@ constexpr double kDegree = std::numbers::pi / 180;
 
 Cylinder cylinder_of(std::span<const double> design) { return {design[kRadius], design[kHeight]}; }
 
+Converter converter_of(const BuoySettings& settings, std::span<const double> design) {
+  return {cylinder_of(design), settings.water, settings.hull, design[kTetherAngle] * kDegree,
+          design[kAttachmentAngle] * kDegree};
+}
+
 Pto pto_of(std::span<const double> design, std::size_t setting) {
   const std::size_t first = kFirstPto + 2 * setting;
   return {std::pow(10.0, design[first]), std::pow(10.0, design[first + 1])};
@@ -41,8 +46,7 @@ const std::vector<Coefficients>& AnnualModel::coefficients(const Cylinder& cylin
 
 Year AnnualModel::year(std::span<const double> design) {
   const Cylinder cylinder = cylinder_of(design);
-  const Converter converter(cylinder, settings_.water, settings_.hull,
-                            design[kTetherAngle] * kDegree, design[kAttachmentAngle] * kDegree);
+  const Converter converter = converter_of(settings_, design);
   Year year;
   double force = 0;
   double rise = 0;

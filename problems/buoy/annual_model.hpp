@@ -22,6 +22,7 @@ struct Year {
 };
 
 Cylinder cylinder_of(std::span<const double> design);
+Converter converter_of(const BuoySettings& settings, std::span<const double> design);
 Pto pto_of(std::span<const double> design, std::size_t setting);
 
 /// Scores designs on one grid of frequencies, at one resolution.

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "annual_model.hpp"
+#include "drawing.hpp"
 
 namespace skerry::buoy {
 namespace {
@@ -64,6 +65,12 @@ class BuoyProblem final : public Problem {
     return report;
   }
 
+  void draw(std::span<const double> design, const Report& /*report*/, Picture& picture) override {
+    if (!exists(design)) return;
+    draw_side(settings_.water, cylinder_of(design), converter_of(settings_, design).tethers(),
+              picture);
+  }
+
   [[nodiscard]] Prices prices() const override {
     const auto is_free = [&](Place place) {
       return variables()[place].lower < variables()[place].upper;
@@ -80,7 +87,7 @@ class BuoyProblem final : public Problem {
 
   [[nodiscard]] std::vector<IslandPlan> portfolio() const override {
     // The hybrid is quicker to the basin, and CMA-ES closer along a constraint.
-    if (objectives().size() == 1) return {{"sade-nm"}, {"cma-es"}};
+    if (objectives().size() == 1) return {{"sade-nm"}, {"sade-nm"}, {"sade-nm"}, {"cma-es"}};
     const std::map<std::string, Value> small{{"population", std::int64_t{30}}};
     return {{"nsga-ii", small}, {"ibea", small}, {"ibea", small}, {"sade-nm"}};
   }

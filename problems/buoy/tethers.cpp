@@ -10,8 +10,8 @@ Tethers::Tethers(const Cylinder& cylinder, const Water& water, double inclinatio
   // The ray leaves by the bottom or by the wall, whichever it meets first.
   const double ray = 1 / std::max(std::sin(attachment) / cylinder.radius,
                                   std::cos(attachment) / (cylinder.height / 2));
-  const double out = ray * std::sin(attachment);
-  const double down = ray * std::cos(attachment);
+  out = ray * std::sin(attachment);
+  down = ray * std::cos(attachment);
   const double sine = std::sin(inclination);
   const double cosine = std::cos(inclination);
   length = (cylinder.clearance(water) + cylinder.height / 2 - down) / cosine;

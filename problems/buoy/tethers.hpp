@@ -12,6 +12,9 @@ struct Tethers {
   Tethers(const Cylinder& cylinder, const Water& water, double inclination, double attachment,
           double lift);
 
+  /// From the cylinder's centre to where they are fixed, m.
+  double out = 0;
+  double down = 0;
   double length = 0;      ///< m
   double pretension = 0;  ///< Of each, N.
   /// How much a unit of each motion stretches the tether that is anchored towards +x. One at the

@@ -124,6 +124,7 @@ def test_the_shipped_cost_job_finds_a_flat_buoy_of_middling_radius(tmp_path):
     best = status(tmp_path)["best"]["metrics"]
     assert best["height"] < 2.1 and 7 < best["radius"] < 15
     assert best["fine_power"] == pytest.approx(best["power"], rel=2e-3)
+    assert skerry("export", tmp_path, "best", "--format", "svg").stdout.count(">anchor") == 2
 
 
 def test_a_killed_run_resumes_onto_the_unbroken_one(tmp_path):

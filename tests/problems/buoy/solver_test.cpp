@@ -185,7 +185,7 @@ TEST(BuoySolver, ACylinderAndItsMirrorImageInMidDepthAgreeInLongWaves) {
   EXPECT_NEAR(high.surge_pitch / low.surge_pitch, -1, 0.02);
 }
 
-// Lamb, Hydrodynamics: 8ρa³/3 and 16ρa⁵/45. A thickness of a hundredth of the radius adds 1 to 3 %.
+// Lamb, Hydrodynamics: 8ρa³/3 and 16ρa⁵/45. Its thickness and the boundaries may add up to 4 %.
 TEST(BuoySolver, AThinDiscFarFromBothBoundariesHasTheAddedMassOfAFreeOne) {
   const Water water{16, 8, 1};
   const MotionMatrix mass = solved(water, {2, 0.02}, 0.01).added_mass;
