@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <chrono>
 #include <utility>
 
 #include "storage/files.hpp"
@@ -13,10 +14,12 @@ namespace skerry {
 namespace {
 
 namespace fs = std::filesystem;
+using namespace std::chrono_literals;
 
 constexpr std::size_t kMostRowBytes = std::size_t{8} << 20U;
 /// A stopped run's history is made self-contained too, if that takes no more than a second or so.
 constexpr std::size_t kLargestQuickCopy = std::size_t{256} << 20U;
+constexpr std::size_t kManySegments = 48;
 constexpr double kCopyMargin = 1.1;
 
 }  // namespace
@@ -43,6 +46,10 @@ bool RunFolder::tidy() {
   if (!job_written_) return false;
   const std::size_t before = history_.index().segments.size();
   if (!history_.merge()) return false;
+  // Where rows come faster than they are merged, the search gives way.
+  const auto end = std::chrono::steady_clock::now() + (before > kManySegments ? 50ms : 2ms);
+  while (std::chrono::steady_clock::now() < end && history_.merge()) {
+  }
   if (history_.index().segments.size() < before) history_.discard_others(saved_);
   return true;
 }

@@ -102,13 +102,14 @@ def coordination(program: str, scratch: Path, islands: int, ranks: int) -> None:
 def growth(program: str, scratch: Path) -> None:
     job = f'islands = 4\nhistory = "full"\n{SPHERE}[stop]\nevaluations = 1e12\n'
     job += '[[island]]\nalgorithm = "de"\n'
-    for size in [300e6, 3000e6]:
+    rows = 0
+    for size in [1e6, 1e7]:
         peak = 0.0
         segments = scratch / "run/segments"
-        while sum(path.stat().st_size for path in segments.glob("*.h5")) < size:
-            flags = ["--time=2s" if size < 1e9 else "--time=8s", "--set=checkpoint.every=1s"]
+        while rows < size:
+            flags = ["--time=1s" if rows < 1e6 else "--time=20s", "--set=checkpoint.every=1s"]
             before = launch(program, scratch, job, 1, *flags)
-            peak = max(peak, before.peak_megabytes)
+            rows, peak = before.evaluations, max(peak, before.peak_megabytes)
         os.sync()
         # With no time to search, a launch resumes, saves and ends.
         resumes = [launch(program, scratch, job, 1, "--time=1ms") for _ in range(5)]
@@ -116,7 +117,7 @@ def growth(program: str, scratch: Path) -> None:
         saves = resumes[-1].timing["checkpoints"] - resumes[0].timing["checkpoints"]
         files = list(segments.iterdir())
         print(
-            f"{before.evaluations} rows, {sum(path.stat().st_size for path in files) / 1e6:.0f} MB "
+            f"{rows} rows, {sum(path.stat().st_size for path in files) / 1e6:.0f} MB "
             f"in {len(files)} files: a checkpoint takes {storing / saves * 1e3:.0f} ms, resuming "
             f"and stopping {min(run.seconds for run in resumes):.2f} s; {peak:.0f} MB",
             flush=True,
