@@ -14,6 +14,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// An external program may need longer, or another disk, where the run goes on.
+bool is_about_the_machine(const Override& change) {
+  const std::string key = plain_word(split(change.assignment, '=').front());
+  return key == "problem.timeout" || key == "problem.scratch";
+}
+
 void require_an_end(const Launch& launch, const Origin& origin) {
   if (launch.job.stop.any() || launch.seconds) return;
   throw InputError(origin,
@@ -54,7 +60,9 @@ void resume(Launch& launch, const LaunchRequest& request, const std::optional<Jo
       const double total = summary.seconds + *std::exchange(launch.seconds, std::nullopt);
       document.set({fmt::format("stop.time={:.3f}s", total), "--time"});
     }
-    change_stop_rule(document, request.resume_overrides);
+    for (const Override& change : request.resume_overrides) {
+      is_about_the_machine(change) ? document.set(change) : change_stop_rule(document, {change});
+    }
   }
   launch.job = load_job(document, registry, source);
   launch.nothing_to_do = summary.run_state == "finished" && launch.job.stop == stored.stop &&

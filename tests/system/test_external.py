@@ -452,7 +452,8 @@ def test_a_program_that_never_succeeds_ends_the_run_with_its_own_words(tmp_path,
     assert "warning: an evaluation failed" in log
     assert "no licence" in log.partition("error: no evaluation has succeeded")[2]
     (tmp_path / "licence").touch()
-    skerry("resume", tmp_path / "run", "--evaluations", 200)
+    skerry("resume", tmp_path / "run", "--evaluations", 200, "--set", "problem.timeout=7m")
+    assert 'timeout = "7m"' in (tmp_path / "run/job.toml").read_text()
     assert status(tmp_path / "run")["best"]["confirmed"]
 
 
