@@ -25,4 +25,7 @@ void require_within(const MemoryLimit& limit, double bytes, const Origin& origin
 /// The same for one process and both limits. A problem calls it before it builds large tables.
 void require_room(double bytes, const Origin& origin, std::string_view advice);
 
+/// "12 kB", "3.4 GB".
+std::string format_bytes(double bytes);
+
 }  // namespace skerry

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <utility>
 
 #include "input/text.hpp"
@@ -36,8 +37,8 @@ void continue_job(JobDocument& document, const JobDocument& users, const Job& st
   if (!changed.empty()) {
     throw InputError({users.top.origin.source},
                      fmt::format("this is not the job that {0} ran: {1}. Continue that run as it "
-                                 "was with `skerry resume {0}`, or choose another --out",
-                                 folder.string(), changed));
+                                 "was with `{2} resume {0}`, or choose another --out",
+                                 folder.string(), changed, program_invocation_short_name));
   }
   document.stop = users.stop;
   document.checkpoint = users.checkpoint;

@@ -8,6 +8,7 @@
 #include "input/text.hpp"
 #include "job/disk.hpp"
 #include "skerry/duration.hpp"
+#include "skerry/memory_limits.hpp"
 
 namespace skerry {
 namespace {

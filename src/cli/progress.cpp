@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -130,7 +131,7 @@ void ProgressDisplay::ended(const Summary& summary) {
   if (!summary.best.empty()) {
     say((folder / (summary.objective_names.size() > 1 ? kFrontName : kBestName)).string() + ", ");
   }
-  say(fmt::format("{}\nGo on    skerry resume {}{}\n", (folder / kHistoryName).string(),
+  say(fmt::format("{}\nGo on    {} resume {}{}\n", (folder / kHistoryName).string(), program_invocation_short_name,
                   shell_word(folder_), next_step(summary)));
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cerrno>
 #include <algorithm>
 #include <iostream>
 
@@ -94,10 +95,10 @@ class StudyDisplay final : public StudyMonitor {
       return say(fmt::format("Finished: {}.\nResults  skerry compare {}\n", counted(runs_, "run"),
                              folder));
     }
-    say(fmt::format("{}, with {} of {} finished.\nGo on    skerry resume {}\n",
+    say(fmt::format("{}, with {} of {} finished.\nGo on    {} resume {}\n",
                     launch.study.reason == "signal" ? "Stopped by a signal"
                                                     : "Stopped: this launch's time is spent",
-                    grouped(count_finished(launch.members)), counted(runs_, "run"), folder));
+                    grouped(count_finished(launch.members)), counted(runs_, "run"), program_invocation_short_name, folder));
   }
 
   void warned(const std::string& warning) override { warn(warning); }

@@ -16,12 +16,6 @@ namespace {
 
 double page_bytes() { return static_cast<double>(sysconf(_SC_PAGESIZE)); }
 
-std::string size_text(double bytes) {
-  if (bytes < 1e9) return fmt::format("{:.0f} MB", bytes / 1e6);
-  return bytes < 1e12 ? fmt::format("{:.1f} GB", bytes / 1e9)
-                      : fmt::format("{:.1f} TB", bytes / 1e12);
-}
-
 std::optional<double> stated_bytes() {
   const char* text = std::getenv("SKERRY_MEMORY");
   if (text == nullptr || *text == '\0') return std::nullopt;
@@ -90,8 +84,8 @@ void require_within(const MemoryLimit& limit, double bytes, const Origin& origin
                     std::string_view needs, std::string_view advice) {
   if (bytes <= limit.bytes) return;
   throw InputError(origin,
-                   fmt::format("{} about {} of memory, and {} {}; {}", needs, size_text(bytes),
-                               limit.source, size_text(limit.bytes), advice));
+                   fmt::format("{} about {} of memory, and {} {}; {}", needs, format_bytes(bytes),
+                               limit.source, format_bytes(limit.bytes), advice));
 }
 
 void require_room(double bytes, const Origin& origin, std::string_view advice) {
@@ -101,6 +95,14 @@ void require_room(double bytes, const Origin& origin, std::string_view advice) {
   for (const MemoryLimit& limit : {process_memory_limit(), node_memory_limit()}) {
     require_within(limit, bytes, origin, "this needs", advice);
   }
+}
+
+std::string format_bytes(double bytes) {
+  for (const char* unit : {"B", "kB", "MB", "GB", "TB"}) {
+    if (bytes < 999.5) return fmt::format("{:.{}f} {}", bytes, bytes < 9.95 ? 1 : 0, unit);
+    bytes /= 1000;
+  }
+  return fmt::format("{:.3g} PB", bytes);
 }
 
 }  // namespace skerry

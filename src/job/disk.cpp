@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "skerry/memory_limits.hpp"
+
 namespace skerry {
 namespace {
 
@@ -55,14 +57,6 @@ std::string disk_text(const Job& job) {
   const char* scope = job.stop.seconds ? " for each rank" : " for each rank and hour";
   return fmt::format("Disk     about {} of history{}, and as much again while the run finishes\n",
                      format_bytes(bytes), job.stop.evaluations ? "" : scope);
-}
-
-std::string format_bytes(double bytes) {
-  for (const char* unit : {"B", "kB", "MB", "GB", "TB"}) {
-    if (bytes < 999.5) return fmt::format("{:.{}f} {}", bytes, bytes < 9.95 ? 1 : 0, unit);
-    bytes /= 1000;
-  }
-  return fmt::format("{:.3g} PB", bytes);
 }
 
 }  // namespace skerry

@@ -16,7 +16,4 @@ std::optional<double> expected_history_bytes(const Job& job, std::size_t ranks,
 /// The same for people, as a line of `skerry check`.
 std::string disk_text(const Job& job);
 
-/// "12 kB", "3.4 GB".
-std::string format_bytes(double bytes);
-
 }  // namespace skerry

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <algorithm>
 #include <set>
 
@@ -46,8 +47,8 @@ void continue_study(Study& study, const Study& users, const std::string& job_pat
   if (const std::string changed = study_difference(study, users, registry); !changed.empty()) {
     throw InputError({job_path},
                      fmt::format("this is not the study that {0} ran: {1}. Continue that study as "
-                                 "it was with `skerry resume {0}`, or choose another --out",
-                                 folder.string(), changed));
+                                 "it was with `{2} resume {0}`, or choose another --out",
+                                 folder.string(), changed, program_invocation_short_name));
   }
   study.seeds = users.seeds;
   for (Setup& setup : study.setups) {
