@@ -25,6 +25,8 @@ if [[ -e $OUT/checkpoint.h5 ]]; then command=(resume "$OUT"); fi
 walltime=$(qstat -f "$PBS_JOBID" | sed -n 's/^ *Resource_List.walltime = //p')
 IFS=: read -r hours minutes seconds <<<"${walltime:?the job has no walltime}"
 left=$((10#$hours * 3600 + 10#$minutes * 60 + 10#$seconds - SECONDS))
+left=$((left > 60 ? left - 20 : left * 2 / 3))
+kill_at=$((SECONDS + left + 5))
 
 mpirun "$SKERRY" "${command[@]}" --time "${left}s" &
 launched=$!
@@ -34,8 +36,15 @@ trap 'warn_at=0' USR1
 while kill -0 "$launched" 2>/dev/null && ((SECONDS < warn_at)); do sleep 1; done
 trap '' USR1
 kill -USR1 "$launched" 2>/dev/null
-wait "$launched"
-result=$?
+while kill -0 "$launched" 2>/dev/null && ((SECONDS < kill_at)); do sleep 1; done
+# A job that PBS has to end cannot submit the next. The last checkpoint stands.
+if kill "$launched" 2>/dev/null; then
+  sleep 3
+  result=0
+else
+  wait "$launched"
+  result=$?
+fi
 
 if is_finished; then exit 0; fi
 # 1 and 2 are skerry's own errors, which another launch would only repeat. Anything else is a

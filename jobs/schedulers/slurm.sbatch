@@ -25,15 +25,29 @@ command=(run "$job" --out "$out" --resume)
 if [[ -e $out/checkpoint.h5 ]]; then command=(resume "$out"); fi
 # Slurm prints the time left as [[D-]H:]M:S. skerry keeps its own margin within it.
 left=$(squeue --noheader --job "$SLURM_JOB_ID" --format %L)
-if [[ $left =~ ^[0-9]+:[0-9]+$ ]]; then left=0:$left; fi
-if [[ $left =~ ^[0-9:-]+$ ]]; then command+=(--time "$left"); fi
+kill_at=$((1 << 40))
+if [[ $left =~ ^((([0-9]+)-)?([0-9]+):)?([0-9]+):([0-9]+)$ ]]; then
+  part=("${BASH_REMATCH[@]}")
+  left=$((((10#0${part[3]} * 24 + 10#0${part[4]}) * 60 + 10#${part[5]}) * 60 + 10#${part[6]}))
+  left=$((left > 60 ? left - 20 : left * 2 / 3))
+  command+=(--time "${left}s")
+  kill_at=$((SECONDS + left + 5))
+fi
 
 # A trap runs only between commands, so the launcher goes in the background.
 "${launcher[@]}" "$skerry" "${command[@]}" &
 launched=$!
 trap 'kill -USR1 "$launched" 2>/dev/null' USR1
-while wait "$launched"; result=$?; kill -0 "$launched" 2>/dev/null; do :; done
+while kill -0 "$launched" 2>/dev/null && ((SECONDS < kill_at)); do sleep 1; done
 trap '' USR1
+# Slurm does not requeue a job that it has to end itself. The last checkpoint stands.
+if kill "$launched" 2>/dev/null; then
+  sleep 3
+  result=0
+else
+  wait "$launched"
+  result=$?
+fi
 
 if is_finished; then exit 0; fi
 # 1 and 2 are skerry's own errors, which another launch would only repeat. Anything else is a

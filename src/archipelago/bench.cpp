@@ -2,35 +2,46 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 #include <string>
 #include <utility>
 
 namespace skerry {
 
-void Bench::evaluate(Trial& trial) {
-  Solution& solution = trial.solution;
+bool Bench::succeeds(Solution& solution) {
   solution.costs.assign(job_.problem->objectives().size(), std::nan(""));
   job_.problem->evaluate_batch({&solution, 1});
   const auto is_finite = [](double value) { return std::isfinite(value); };
-  if (is_finite(solution.violation) &&
-      std::all_of(solution.costs.begin(), solution.costs.end(), is_finite)) {
-    has_succeeded_ = true;
-  } else {
-    if (!has_succeeded_) ++futile_;
-    report_failure();
-  }
-  // Until something has succeeded the fault may be the set-up's, which the user mends and resumes.
-  if (has_succeeded_ && is_costly(*job_.problem)) post_.send_up(Finished{trial});
+  return is_finite(solution.violation) && std::all_of(solution.costs.begin(), solution.costs.end(), is_finite);
 }
 
-void Bench::report_failure() {
+void Bench::evaluate(Trial& trial) {
+  constexpr std::size_t kMostDoubtful = 1000;
+  if (!succeeds(trial.solution)) {
+    if (is_costly(*job_.problem) && doubtful_.size() < kMostDoubtful) doubtful_.push_back(trial);
+    const std::size_t limit = job_.problem->failure_limit();
+    ++streak_;
+    return report_failure(limit > 0 && streak_ % limit == 0);
+  }
+  streak_ = 0;
+  if (!is_costly(*job_.problem)) return;
+  for (Trial& failed : std::exchange(doubtful_, {})) post_.send_up(Finished{std::move(failed), false});
+  post_.send_up(Finished{trial, true});
+}
+
+void Bench::report_failure(bool is_streak) {
   constexpr double kQuietSeconds = 1;
   std::string cause = job_.problem->last_failure();
-  const bool is_hopeless =
-      futile_ > 0 && futile_ == job_.problem->failure_limit() && !has_succeeded_;
-  if (!is_hopeless && (cause.empty() || clock_.seconds() < next_report_)) return;
+  if (!is_streak && (cause.empty() || clock_.seconds() < next_report_)) return;
   next_report_ = clock_.seconds() + kQuietSeconds;
-  post_.send_up(Trouble{std::move(cause), is_hopeless});
+  post_.send_up(Trouble{std::move(cause), post_.rank(), is_streak});
+}
+
+void Bench::probe(Design design) {
+  Solution solution{std::move(design), {}};
+  if (succeeds(solution)) return;
+  throw std::runtime_error("evaluations keep failing, even of a design that succeeded before; mend the cause and resume. The last: " +
+                           job_.problem->last_failure());
 }
 
 }  // namespace skerry

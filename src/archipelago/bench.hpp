@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "archipelago/clock.hpp"
 #include "archipelago/post.hpp"
@@ -16,14 +17,20 @@ class Bench {
 
   void evaluate(Trial& trial);
   /// If the problem's last evaluation failed, and it can say why.
-  void report_failure();
+  void report_failure(bool is_streak = false);
+  /// Throws if the model fails even on this. It counts as no evaluation.
+  void probe(Design design);
 
  private:
+  bool succeeds(Solution& solution);
+
   const Job& job_;
   Post& post_;
   const Stopwatch clock_;
-  bool has_succeeded_ = false;
-  std::size_t futile_ = 0;  ///< Failures before the first success.
+  /// The failures since the last success. They wait for the next before they go in the journal,
+  /// since the fault may be the set-up's, which the user then mends.
+  std::vector<Trial> doubtful_;
+  std::size_t streak_ = 0;
   double next_report_ = 0;
 };
 

@@ -11,7 +11,10 @@ namespace skerry {
 namespace {
 
 constexpr double kProgressSeconds = 0.2;
+constexpr double kSyncSeconds = 1;
 constexpr double kLeastAutoSeconds = 10;
+/// Any sooner, and the islands might never get a turn between two checkpoints.
+constexpr double kLeastSeconds = 1e-3;
 /// With `every = "auto"`, checkpoints take at most about a hundredth of the run.
 constexpr double kAutoRatio = 100;
 
@@ -59,23 +62,29 @@ Coordinator::Coordinator(const Launch& launch, Post& post, Monitor& monitor, con
       open_epochs_(job_.islands.size()) {
   const Checkpoint& start = launch.start.checkpoint;
   if (launch.start.exists()) Archive::restore(ledger_, start.ledger);
-  for (const EpochRecord& record : start.pending) handle(EpochEnd{record});
+  for (const EpochRecord& record : start.pending) handle(record);
   // A first checkpoint claims a new folder, or records a changed stop rule.
   request_snapshots();
 }
 
-void Coordinator::handle(EpochEnd end) {
-  deadline_.note_epoch(end.deaf_seconds);
-  if (end.record.failures < end.record.evaluations) lookout_.note_success();
-  if (job_.migration.is_asynchronous()) allowances_.note(end.record);
-  std::deque<EpochRecord>& records = pending_.at(end.record.island);
-  records.push_back(std::move(end.record));
+void Coordinator::handle(EpochRecord record) {
+  deadline_.note_epoch();
+  if (!record.improved_at.empty()) {
+    lookout_.note_success(std::span(record.improved_designs).first(job_.problem->variables().size()));
+  }
+  if (job_.migration.is_asynchronous()) allowances_.note(record);
+  std::deque<EpochRecord>& records = pending_.at(record.island);
+  records.push_back(std::move(record));
   has_news_ = true;
 }
 
 void Coordinator::handle(const Finished& finished) {
-  lookout_.note_success();
+  if (finished.has_succeeded) lookout_.note_success(finished.trial.solution.design);
   store([&] { journal_.append(finished.trial); });
+}
+
+void Coordinator::handle(const Trouble& trouble) {
+  if (std::optional<Probe> probe = lookout_.handle(trouble, clock_.seconds())) post_.send_down(trouble.rank, std::move(*probe));
 }
 
 void Coordinator::handle(const Stalled& stalled) {
@@ -100,6 +109,10 @@ void Coordinator::handle(Confirmation confirmation) {
 }
 
 void Coordinator::tick(bool model_is_busy) {
+  if (clock_.seconds() >= next_sync_) {
+    store([&] { journal_.sync(); });
+    next_sync_ = clock_.seconds() + kSyncSeconds;
+  }
   if (awaited_ > 0 || done()) return;
   // A halt ends the evaluation in hand, if it is a long one.
   if (model_is_busy && !end_state_.empty()) return;
@@ -118,17 +131,23 @@ void Coordinator::tick(bool model_is_busy) {
   if (now >= next_checkpoint_) request_snapshots();
   if (now >= next_progress_) {
     next_progress_ = now + kProgressSeconds;
-    store([&] { journal_.sync(); });
     monitor_.progressed(with_totals(summary_so_far()), deadline_.left(now));
   }
 }
 
 bool Coordinator::tidy() {
   if (phase_ != Phase::searching) return false;
-  const Stopwatch watch;
-  if (!folder_.tidy()) return false;
-  totals_.storage_seconds += watch.seconds();
+  const double start = clock_.seconds();
+  const bool worked = folder_.tidy(start - last_tidied_);
+  last_tidied_ = clock_.seconds();
+  if (!worked) return false;
+  totals_.storage_seconds += last_tidied_ - start;
+  pass_on_warnings();
   return true;
+}
+
+void Coordinator::pass_on_warnings() {
+  for (const std::string& warning : folder_.take_warnings()) monitor_.warned(warning);
 }
 
 void Coordinator::enter_completed_epochs() {
@@ -201,8 +220,8 @@ void Coordinator::save() {
   });
   const double now = clock_.seconds();
   const double writing = totals_.storage_seconds - stored_before_;
-  next_checkpoint_ =
-      now + job_.checkpoint.seconds.value_or(std::max(kLeastAutoSeconds, kAutoRatio * writing));
+  const double every = job_.checkpoint.seconds.value_or(std::max(kLeastAutoSeconds, kAutoRatio * writing));
+  next_checkpoint_ = now + std::max(every, kLeastSeconds);
   deadline_.note_checkpoint(writing, folder_.bytes_to_copy());
   if (end_state_.empty()) lookout_.check_disk(now, folder_.history_bytes(), ledger_.evaluations());
   phase_ = Phase::searching;
@@ -271,10 +290,8 @@ void Coordinator::conclude() {
   keep_confirmed_front(summary.best, *job_.problem);
   summary.confirmed = true;
   summary = with_totals(std::move(summary));
-  if (!folder_.conclude(checkpoint_)) {
-    monitor_.warned(
-        "the disk has no room to make history.h5 one file, so keep it beside segments/");
-  }
+  folder_.conclude(checkpoint_);
+  pass_on_warnings();
   monitor_.ended(summary);
   phase_ = Phase::done;
 }

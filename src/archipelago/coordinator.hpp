@@ -28,9 +28,10 @@ class Coordinator {
   /// `clock` started with the process.
   Coordinator(const Launch& launch, Post& post, Monitor& monitor, const Stopwatch& clock);
 
-  void handle(EpochEnd end);
+  void handle(EpochRecord record);
+  void handle(const Deaf& deaf) { deadline_.note_step(deaf.seconds); }
   void handle(const Finished& finished);
-  void handle(const Trouble& trouble) { lookout_.handle(trouble, clock_.seconds()); }
+  void handle(const Trouble& trouble);
   void handle(const Stalled& stalled);
   void handle(Snapshot snapshot);
   void handle(Confirmation confirmation);
@@ -50,6 +51,7 @@ class Coordinator {
   void pace();
   void decide_on_ending(const std::string& finished_by);
   void request_snapshots();
+  void pass_on_warnings();
   void store(const std::function<void()>& write);
   void save();
   Summary last_results();
@@ -88,6 +90,8 @@ class Coordinator {
   // Moments on `clock_`, in seconds.
   double next_checkpoint_ = 0;
   double next_progress_ = 0;
+  double next_sync_ = 0;
+  double last_tidied_ = 0;
   double confirming_since_ = 0;
   double stored_before_ = 0;  ///< `storage_seconds` when the snapshots were asked for.
 };

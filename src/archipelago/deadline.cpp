@@ -22,8 +22,6 @@ Deadline::Deadline(const Launch& launch, std::size_t ranks)
   confirming_ = static_cast<double>(rounds) * launch.job.problem->prices().report;
 }
 
-void Deadline::note_epoch(double deaf_seconds) { step_ = std::max(deaf_seconds, fading_ * step_); }
-
 void Deadline::note_checkpoint(double seconds, std::size_t bytes_to_copy) {
   checkpoint_ = std::max(seconds, kMemory * checkpoint_);
   copying_ = static_cast<double>(bytes_to_copy) / kCopyRate;

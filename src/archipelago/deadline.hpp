@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 
@@ -13,8 +14,10 @@ class Deadline {
  public:
   Deadline(const Launch& launch, std::size_t ranks);
 
-  /// From an epoch's record: for how long the rank read no message, at most.
-  void note_epoch(double deaf_seconds);
+  /// For this long some rank read no message.
+  void note_step(double seconds) { step_ = std::max(step_, seconds); }
+  /// Of one island.
+  void note_epoch() { step_ *= fading_; }
   /// How long its writing took.
   void note_checkpoint(double seconds, std::size_t bytes_to_copy);
 

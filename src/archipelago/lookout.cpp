@@ -17,18 +17,17 @@ namespace {
 constexpr double kDay = 86'400;
 constexpr const char* kAdvice = "make room, or start a run with a smaller `history`";
 
-bool holds_a_success(const Summary& summary) {
-  return summary.evaluations() > summary.total(&IslandTally::failures);
-}
-
 }  // namespace
 
 Lookout::Lookout(const Launch& launch, std::size_t ranks, Monitor& monitor)
     : launch_(launch),
       monitor_(monitor),
       earlier_seconds_(launch.start.checkpoint.summary.seconds),
-      has_succeeded_(holds_a_success(launch.start.checkpoint.summary)),
       last_failure_(launch.start.checkpoint.summary.last_failure) {
+  const Summary& earlier = launch.start.checkpoint.summary;
+  for (const auto* results : {&earlier.best, &earlier.closest}) {
+    if (!results->empty()) note_success(results->front().design);
+  }
   if (launch.start.exists()) return;
   const double needed = expected_history_bytes(launch.job, ranks, launch.seconds).value_or(0);
   const double free = free_bytes(launch.folder);
@@ -59,17 +58,24 @@ void Lookout::check_disk(double now, std::size_t history_bytes, std::size_t eval
                               format_bytes(free), format_duration(until_full), kAdvice));
 }
 
-void Lookout::handle(const Trouble& trouble, double now) {
+void Lookout::note_success(std::span<const double> padded) {
+  if (!sound_.empty()) return;
+  std::copy_if(padded.begin(), padded.end(), std::back_inserter(sound_), [](double value) { return !std::isnan(value); });
+}
+
+std::optional<Probe> Lookout::handle(const Trouble& trouble, double now) {
   if (!trouble.cause.empty()) last_failure_ = trouble.cause;
-  if (trouble.is_hopeless && !has_succeeded_) give_up(launch_.job.problem->failure_limit());
-  if (now < next_warning_ || trouble.cause.empty()) return;
-  next_warning_ = now + std::clamp(now, 10.0, 3600.0);
-  monitor_.warned("an evaluation failed: " + trouble.cause);
+  if (trouble.is_streak && sound_.empty()) give_up(launch_.job.problem->failure_limit());
+  if (now >= next_warning_ && !trouble.cause.empty()) {
+    next_warning_ = now + std::clamp(now, 10.0, 3600.0);
+    monitor_.warned("an evaluation failed: " + trouble.cause);
+  }
+  return trouble.is_streak ? std::optional(Probe{sound_}) : std::nullopt;
 }
 
 void Lookout::require_a_success(const Summary& summary) const {
   if (launch_.job.problem->failure_limit() == 0 || summary.evaluations() == 0) return;
-  if (!holds_a_success(summary)) give_up(summary.evaluations());
+  if (summary.evaluations() == summary.total(&IslandTally::failures)) give_up(summary.evaluations());
 }
 
 void Lookout::give_up(std::size_t failures) const {

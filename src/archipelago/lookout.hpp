@@ -2,8 +2,8 @@
 
 #include <cmath>
 #include <cstddef>
-#include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "archipelago/messages.hpp"
@@ -20,9 +20,11 @@ class Lookout {
   /// After each checkpoint, with the run's totals.
   void check_disk(double now, std::size_t history_bytes, std::size_t evaluations);
 
-  void note_success() { has_succeeded_ = true; }
-  /// Throws if the model is hopeless on some rank and has succeeded on none.
-  void handle(const Trouble& trouble, double now);
+  /// `padded` may have NaN for the points that a layout lacks.
+  void note_success(std::span<const double> padded);
+  /// A streak of failures may be the search's bad luck or a broken model. Returns the design that
+  /// will tell which, or throws if none has ever succeeded.
+  std::optional<Probe> handle(const Trouble& trouble, double now);
   /// Throws if the run has spent itself on failures that the problem wants no run to end with.
   void require_a_success(const Summary& summary) const;
   [[nodiscard]] const std::string& last_failure() const { return last_failure_; }
@@ -42,7 +44,7 @@ class Lookout {
   std::optional<Reading> first_;
   double free_when_warned_ = HUGE_VAL;
 
-  bool has_succeeded_;
+  Design sound_;  ///< Has succeeded.
   std::string last_failure_;
   double next_warning_ = 0;
 };

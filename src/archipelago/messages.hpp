@@ -123,37 +123,47 @@ struct ConfirmRequest {
   }
 };
 
+/// A design that has succeeded, for a rank whose evaluations keep failing.
+struct Probe {
+  Design design;
+
+  void state(Archive& archive) { archive.field("design", design); }
+};
+
 struct Quit {
   void state(Archive& /*archive*/) {}
 };
 
-// From the workers to the coordinator.
+// From the workers to the coordinator, beside EpochRecord.
 
-struct EpochEnd {
-  EpochRecord record;
-  double deaf_seconds = 0;  ///< The longest that its rank went without reading messages.
+/// A rank has read no message for long enough to delay a stop.
+struct Deaf {
+  double seconds = 0;
 
-  void state(Archive& archive) {
-    record.state(archive);
-    archive.field("deaf_seconds", deaf_seconds);
-  }
+  void state(Archive& archive) { archive.field("seconds", seconds); }
 };
 
 /// A costly evaluation, for the journal.
 struct Finished {
   Trial trial;
+  bool has_succeeded = false;
 
-  void state(Archive& archive) { trial.state(archive); }
+  void state(Archive& archive) {
+    trial.state(archive);
+    archive.field("has_succeeded", has_succeeded);
+  }
 };
 
 /// An evaluation has failed.
 struct Trouble {
   std::string cause;
-  bool is_hopeless = false;  ///< The rank has reached the problem's limit with no success.
+  std::size_t rank = 0;
+  bool is_streak = false;  ///< It makes the problem's limit of failures in a row on its rank.
 
   void state(Archive& archive) {
     archive.field("cause", cause);
-    archive.field("is_hopeless", is_hopeless);
+    archive.field("rank", rank);
+    archive.field("is_streak", is_streak);
   }
 };
 
@@ -205,7 +215,7 @@ struct Failure {
 };
 
 using Message = std::variant<Parcel, Assignment, Reply, Start, SavedIsland, Grant, Allowance,
-                             SnapshotRequest, ConfirmRequest, Quit, EpochEnd, Finished, Trouble,
+                             SnapshotRequest, ConfirmRequest, Quit, Probe, EpochRecord, Deaf, Finished, Trouble,
                              Confirmation, Stalled, Snapshot, Signalled, Failure>;
 
 }  // namespace skerry

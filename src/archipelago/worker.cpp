@@ -100,6 +100,10 @@ bool Worker::advance() {
     to_confirm_.pop_front();
     return true;
   }
+  if (!probe_.empty() && !halted_) {
+    attended([&] { bench_.probe(std::exchange(probe_, {})); });
+    return true;
+  }
   // An island that owes a snapshot needs its helpers to complete its step.
   if (!assigned_.empty() && !(halted_ && is_costly_)) {
     evaluate_assigned();
@@ -117,7 +121,7 @@ bool Worker::advance_islands() {
     if (island.can_close_epoch()) {
       EpochRecord record = island.close_epoch();
       record.rank = post_.rank();
-      post_.send_up(EpochEnd{std::move(record), std::exchange(deaf_seconds_, 0)});
+      post_.send_up(std::move(record));
       closed = true;
     }
     if (job_.migration.is_asynchronous()) report_if_stalled(seat);
@@ -135,7 +139,6 @@ void Worker::step(Seat& seat) {
   stepping_ = &seat;
   if (!attended([&] { send(seat.island->work(cap_of(seat))); })) return;
   stepping_ = nullptr;
-  deaf_seconds_ = std::max(deaf_seconds_, since_mail_.seconds());
   if (!seat.crew) bench_.report_failure();
   if (std::exchange(owes_snapshot_, false)) send_snapshot(seat.island->snapshot());
   report_if_stalled(seat);
@@ -159,13 +162,20 @@ bool Worker::attended(const std::function<void()>& work) {
     return false;
   }
   is_attending_ = false;
+  report_if_deaf();
   return true;
+}
+
+void Worker::report_if_deaf() {
+  constexpr double kNoticeableSeconds = 0.02;
+  const double seconds = since_mail_.seconds();
+  if (seconds > kNoticeableSeconds) post_.send_up(Deaf{seconds});
 }
 
 void Worker::attend(bool from_model) {
   if (!is_attending_ || (from_model && since_mail_.seconds() < kLeastMailSeconds)) return;
   if (from_model && stepping_ != nullptr && stepping_->crew) stepping_->crew->note_attentive();
-  deaf_seconds_ = std::max(deaf_seconds_, since_mail_.seconds());
+  report_if_deaf();
   is_attending_ = false;  // The coordinator may call the exact model.
   try {
     read_mail_(from_model);

@@ -36,6 +36,7 @@ class Worker {
   void handle(Assignment assignment) { assigned_.push_back(std::move(assignment.trial)); }
   void handle(Reply reply) { seat_of(reply.trial.island).crew->handle(std::move(reply)); }
   void handle(ConfirmRequest request) { to_confirm_.push_back(std::move(request)); }
+  void handle(Probe probe) { probe_ = std::move(probe.design); }
   void handle(const Quit& /*quit*/) { has_quit_ = true; }
 
   /// Does one piece of work, a short one if the model allows. Returns false if there was none.
@@ -60,6 +61,7 @@ class Worker {
   /// Runs `work`, during which the rank stays in touch. Returns false if a stop cut it short.
   bool attended(const std::function<void()>& work);
   void attend(bool from_model);
+  void report_if_deaf();
 
   /// How many evaluations the island may have made in its current epoch.
   [[nodiscard]] std::size_t cap_of(const Seat& seat) const;
@@ -78,6 +80,7 @@ class Worker {
   Grant grant_;
   bool halted_ = false;
   bool has_quit_ = false;
+  Design probe_;
   std::deque<Trial> assigned_;
   std::deque<ConfirmRequest> to_confirm_;
 
@@ -89,7 +92,6 @@ class Worker {
   bool is_attending_ = false;
   std::exception_ptr error_in_mail_;
   Stopwatch since_mail_;
-  double deaf_seconds_ = 0;  ///< The longest between two looks at the mail, since the last record.
 };
 
 }  // namespace skerry

@@ -85,6 +85,12 @@ bool History::merge() {
   return true;
 }
 
+void History::drop(const Segment& damaged) {
+  merges_.clear();
+  may_begin_merges_ = true;
+  std::erase_if(index_.segments, [&](const Segment& segment) { return segment.serial == damaged.serial; });
+}
+
 void History::describe(h5::File& file, const Summary& summary) const {
   for (const Column& column : rows_.columns()) column.describe(file);
   rows_.write_summary(file, summary);

@@ -27,6 +27,9 @@ class History {
   /// was nothing to do. The files stay until `discard_others`.
   bool merge();
 
+  /// Goes on without a segment that `merge` or `write_whole` could not read.
+  void drop(const Segment& damaged);
+
   /// Makes history.h5 a view of the segments.
   void write_view(const Summary& summary) const;
   /// Makes history.h5 self-contained, and the only segment. Rows still in memory are shown but

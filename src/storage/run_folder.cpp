@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <chrono>
 #include <utility>
 
@@ -14,7 +15,6 @@ namespace skerry {
 namespace {
 
 namespace fs = std::filesystem;
-using namespace std::chrono_literals;
 
 constexpr std::size_t kMostRowBytes = std::size_t{8} << 20U;
 /// A stopped run's history is made self-contained too, if that takes no more than a second or so.
@@ -31,24 +31,39 @@ RunFolder::RunFolder(fs::path path, const Job& job, const LoadedCheckpoint& star
                job.source.text, start.checkpoint.history),
       saved_{start.checkpoint.history, {}},
       rotates_(!start.is_previous) {
-  // What could not be read now may yet be worth saving, and would be overwritten or deleted.
-  for (const fs::path lost : start.lost_history) {
-    fs::path aside = path_ / ("unread-" + lost.filename().string());
-    while (fs::exists(aside)) aside.replace_filename("older-" + aside.filename().string());
-    if (fs::exists(path_ / lost)) fs::rename(path_ / lost, aside);
-  }
+  for (const fs::path lost : start.lost_history) set_aside(lost);
+}
+
+// What could not be read now may yet be worth saving, and would be overwritten or deleted.
+fs::path RunFolder::set_aside(const fs::path& file) const {
+  fs::path aside = path_ / ("unread-" + file.filename().string());
+  while (fs::exists(aside)) aside.replace_filename("older-" + aside.filename().string());
+  if (fs::exists(path_ / file)) fs::rename(path_ / file, aside);
+  return aside;
+}
+
+void RunFolder::go_on_without(const DamagedSegment& damage) {
+  history_.drop(damage.segment);
+  warnings_.push_back(fmt::format("history is damaged ({}); the search goes on exactly, but history.h5 lacks the rows kept in {}",
+                                  damage.what(), set_aside(damage.segment.path()).string()));
 }
 
 bool RunFolder::is_full() { return history_.rows().bytes() > kMostRowBytes; }
 
-bool RunFolder::tidy() {
+bool RunFolder::tidy(double idle_seconds) {
   // Until the first save, what the previous checkpoint needs is unknown.
   if (!job_written_) return false;
   const std::size_t before = history_.index().segments.size();
-  if (!history_.merge()) return false;
   // Where rows come faster than they are merged, the search gives way.
-  const auto end = std::chrono::steady_clock::now() + (before > kManySegments ? 50ms : 2ms);
-  while (std::chrono::steady_clock::now() < end && history_.merge()) {
+  const std::chrono::duration<double> share(before > kManySegments ? std::max(0.05, idle_seconds)
+                                                                   : std::max(0.002, idle_seconds / 20));
+  const auto end = std::chrono::steady_clock::now() + share;
+  try {
+    if (!history_.merge()) return false;
+    while (std::chrono::steady_clock::now() < end && history_.merge()) {
+    }
+  } catch (const DamagedSegment& damage) {
+    go_on_without(damage);
   }
   if (history_.index().segments.size() < before) history_.discard_others(saved_);
   return true;
@@ -72,7 +87,7 @@ std::size_t RunFolder::bytes_to_copy() const {
   return history_bytes() > kLargestQuickCopy ? 0 : history_bytes();
 }
 
-bool RunFolder::conclude(Checkpoint& checkpoint) {
+void RunFolder::conclude(Checkpoint& checkpoint) {
   write_results(checkpoint.summary);
   if (!checkpoint.summary.best.empty()) save_model(path_, job_, checkpoint.summary.best[0].design);
   const bool is_due =
@@ -83,16 +98,23 @@ bool RunFolder::conclude(Checkpoint& checkpoint) {
     history_.flush();
     history_.write_view(checkpoint.summary);
     write_checkpoint(checkpoint, resumable);
-    return !is_due;
+    if (is_due) warnings_.emplace_back("the disk has no room to make history.h5 one file, so keep it beside segments/");
+    return;
   }
-  history_.write_whole(checkpoint.summary);
+  for (bool is_whole = false; !is_whole;) {
+    try {
+      history_.write_whole(checkpoint.summary);
+      is_whole = true;
+    } catch (const DamagedSegment& damage) {
+      go_on_without(damage);
+    }
+  }
   write_checkpoint(checkpoint, history_.index());
   // So that the previous checkpoint needs no older segment either. A link would share any damage.
   replace_file(path_ / kPreviousCheckpointName, [&](const fs::path& temporary) {
     fs::copy_file(path_ / kCheckpointName, temporary);
   });
   history_.discard_all();
-  return true;
 }
 
 void RunFolder::write_checkpoint(Checkpoint& checkpoint, const HistoryIndex& index) {

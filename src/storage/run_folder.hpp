@@ -3,6 +3,9 @@
 #include <array>
 #include <filesystem>
 #include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "job/job.hpp"
 #include "storage/checkpoint.hpp"
@@ -23,8 +26,9 @@ class RunFolder {
   [[nodiscard]] bool is_full();
   void spill() { history_.flush(); }
 
-  /// Does a few milliseconds of merging. Returns false if there was none to do.
-  bool tidy();
+  /// Merges for a share of the `idle_seconds` since the last call. Returns false if there was nothing to do.
+  bool tidy(double idle_seconds);
+  std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
   [[nodiscard]] std::size_t history_bytes() const { return history_.bytes_on_disk(); }
 
   /// Writes an island's state into the next checkpoint.
@@ -32,13 +36,15 @@ class RunFolder {
   /// Fills in the checkpoint's job and history, and saves it with the islands added.
   void save(Checkpoint& checkpoint);
   /// The last save of a launch, straight after a `save`. Rows added since are shown in history.h5
-  /// but are not resumed from. Returns false if the disk had no room to make history.h5 whole.
-  bool conclude(Checkpoint& checkpoint);
+  /// but are not resumed from.
+  void conclude(Checkpoint& checkpoint);
   /// How much of the history `conclude` would copy for a run that is only stopped.
   [[nodiscard]] std::size_t bytes_to_copy() const;
 
  private:
   void write_checkpoint(Checkpoint& checkpoint, const HistoryIndex& index);
+  std::filesystem::path set_aside(const std::filesystem::path& file) const;
+  void go_on_without(const DamagedSegment& damage);
   void write_job() const;
   void write_results(const Summary& summary) const;
 
@@ -49,6 +55,7 @@ class RunFolder {
   std::array<HistoryIndex, 2> saved_;  ///< Of the newest sound checkpoint, and the one before.
   bool rotates_;                       ///< False while checkpoint.h5 is a damaged file.
   bool job_written_ = false;
+  std::vector<std::string> warnings_;
 };
 
 /// Throws InputError unless a new run can go in `path` without overwriting anything.

@@ -106,9 +106,7 @@ void SegmentWriter::copy_block(const Column& column) {
   try {
     if (rows > 0) values = open_run_file(source).dataset(column.path).read(row_in_part_, rows);
   } catch (const std::runtime_error& error) {
-    throw std::runtime_error(
-        fmt::format("{} is damaged ({}); delete it and resume, to go on without its rows",
-                    source.string(), error.what()));
+    throw DamagedSegment(parts_[part_], error.what());
   }
   file_.replacement().attempt([&] { dataset_->write(row_, values); });
   row_ += rows;

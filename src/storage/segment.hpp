@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,13 @@ struct HistoryIndex {
   [[nodiscard]] bool is_whole(const std::filesystem::path& folder, const Segment& segment) const;
   [[nodiscard]] std::size_t rows_in(const Segment& segment, const Column& column) const;
   void state(Archive& archive);
+};
+
+/// A part's rows fail their checksum, or cannot be read at all.
+struct DamagedSegment : std::runtime_error {
+  DamagedSegment(const Segment& part, const std::string& cause) : std::runtime_error(cause), segment(part) {}
+
+  Segment segment;
 };
 
 std::size_t bytes_in(std::span<const Segment> segments);

@@ -164,7 +164,7 @@ def test_the_jobs_time_is_a_total_that_resume_can_extend(tmp_path):
     assert (first["state"], first["reason"]) == ("finished", "time")
     assert "already over" in skerry("run", job, "--out", folder, "--resume", "--time", "1h").stderr
     skerry("resume", folder, "--time", "1s")
-    assert status(folder)["seconds"] > first["seconds"] + 0.9
+    assert status(folder)["seconds"] > first["seconds"] + 0.4  # The margin may take half.
     assert status(folder)["state"] == "finished"
 
 

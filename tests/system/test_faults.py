@@ -101,6 +101,17 @@ def test_a_history_that_cannot_be_read_is_set_aside_and_only_when_the_run_goes_o
     assert (half / "unread-history.h5").read_text() == "perhaps worth saving"
 
 
+def test_a_flipped_bit_in_the_history_costs_its_rows_and_not_the_run(half):
+    with h5py.File(half / "history.h5") as file:
+        offset = file["evaluations/design"].id.get_chunk_info(0).byte_offset
+    data = bytearray((half / "history.h5").read_bytes())
+    data[offset + 9] ^= 1
+    (half / "history.h5").write_bytes(data)
+    assert "lacks the rows kept in" in skerry("resume", half, "--evaluations", 2000).stderr
+    assert [path.read_bytes() for path in half.glob("unread-*")] == [data]
+    assert (half / "best.csv").read_text() == (half.parent / "whole/best.csv").read_text()
+
+
 def test_results_never_go_backwards_and_a_budget_cannot(half):
     before = status(half)
     assert "give at least 1000" in error_of("resume", half, "--evaluations", 900)

@@ -26,8 +26,8 @@ COMMANDS = {
 }
 
 
-def submit(script, folder):
-    for name, text in COMMANDS.items():
+def submit(script, folder, **others):
+    for name, text in (COMMANDS | others).items():
         (folder / name).write_text(f"#!/bin/sh\n{text}\n")
         (folder / name).chmod(0o755)
     env = {"PATH": f"{folder}:{os.environ['PATH']}", "SKERRY": str(SKERRY), "SLURM_JOB_ID": "7"}
@@ -71,3 +71,10 @@ def test_a_bad_job_is_not_resubmitted(tmp_path, script):
     write_job(tmp_path, SPHERE + "colour = 1\n", "my job.toml")
     assert "unknown key" in finish(submit(script, tmp_path), expect=2).stderr
     assert not (tmp_path / "resubmitted").exists()
+
+
+@pytest.mark.parametrize("script", ["slurm.sbatch", "pbs.sh"])
+def test_a_launch_that_would_overrun_is_ended_and_resubmitted(tmp_path, script):
+    short = {"squeue": "echo 0:02", "qstat": "echo ' Resource_List.walltime = 00:00:02'"}
+    finish(submit(script, tmp_path, mpirun="trap '' USR1; exec sleep 1000", **short))
+    assert (tmp_path / "resubmitted").exists()
