@@ -464,14 +464,21 @@ def test_a_run_keeps_the_cause_of_its_last_failure(tmp_path):
     assert "too wide" in result["last_failure"]
 
 
-@pytest.mark.parametrize(("ranks", "broken"), [(None, '[ -e "$OUTAGE" ]'), (3, '[ -e "$OUTAGE" ] && [ $SKERRY_RANK = 1 ]')])
-def test_a_program_that_breaks_later_or_on_one_rank_does_not_spend_the_budget(tmp_path, ranks, broken):
+@pytest.mark.parametrize(
+    ("ranks", "broken"),
+    [(None, '[ -e "$OUTAGE" ]'), (3, '[ -e "$OUTAGE" ] && [ $SKERRY_RANK = 1 ]')],
+)
+def test_a_program_that_breaks_later_or_on_one_rank_does_not_spend_the_budget(
+    tmp_path, ranks, broken
+):
     script = f'{broken} && {{ echo "no licence" >&2; exit 3; }}\n' + EACH_LINE % ANSWER
     job = shell_job(tmp_path, script, top="islands = 1\n", failure_limit=5, retries=0)
     env = {"OUTAGE": str(tmp_path / "outage")}
     run(job, 50, env=env)
     (tmp_path / "outage").touch()
-    error = error_of("resume", tmp_path / "run", "--evaluations", 1000, ranks=ranks, env=env, expect=1)
+    error = error_of(
+        "resume", tmp_path / "run", "--evaluations", 1000, ranks=ranks, env=env, expect=1
+    )
     assert "a design that succeeded before" in error
     (tmp_path / "outage").unlink()
     assert_same_run(run(job, 1000, "--resume", env=env), run(job, 1000, name="unbroken", env=env))
@@ -480,5 +487,9 @@ def test_a_program_that_breaks_later_or_on_one_rank_does_not_spend_the_budget(tm
 def test_a_streak_of_designs_that_fail_by_right_does_not_end_the_run(tmp_path):
     body = 'case $x in 0.[3-9]*) echo "@failed $n too wide";; *) ' + ANSWER + ";; esac"
     (tmp_path / "start.csv").write_text("variable,value\nx,0.1\n")
-    keys = {"top": 'initial = "start.csv"\n', "tables": islands("random-search"), "failure_limit": 3}
+    keys = {
+        "top": 'initial = "start.csv"\n',
+        "tables": islands("random-search"),
+        "failure_limit": 3,
+    }
     assert status(run(shell_job(tmp_path, EACH_LINE % body, **keys), 200))["failures"] > 100
