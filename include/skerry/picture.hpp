@@ -12,14 +12,6 @@
 
 namespace skerry {
 
-/// A site as its user gave it. A circle has many short sides.
-struct Ground {
-  std::vector<Polygon> regions{};
-  std::vector<Polygon> exclusions{};
-};
-
-Ground ground_of(const Site& site);
-
 /// A design as `Problem::draw` describes it, for `skerry report` and `export --format svg`. It says
 /// what there is, and skerry chooses scales and colours. Every part is optional.
 struct Picture {

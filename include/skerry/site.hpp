@@ -25,6 +25,12 @@ using Polygon = std::vector<Ring>;
 
 Polygon rectangle(Point lower, Point upper);
 
+/// A site as its user gave it. A circle has many short sides.
+struct Ground {
+  std::vector<Polygon> regions{};
+  std::vector<Polygon> exclusions{};
+};
+
 /// A stretch of a site's border, as a point on the site sees it.
 struct Wall {
   std::size_t id = 0;  ///< Below `Site::walls()`.
@@ -59,6 +65,8 @@ class Site {
   [[nodiscard]] double border_length() const;
   /// The point of the site that lies `metres` along its border, ring after ring.
   [[nodiscard]] Point border_point(double metres) const;
+
+  [[nodiscard]] Ground ground() const;
 
   [[nodiscard]] std::size_t walls() const;
   /// In order of id.

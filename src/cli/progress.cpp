@@ -2,16 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <cerrno>
 #include <algorithm>
+#include <cerrno>
 #include <cmath>
 #include <filesystem>
 
 #include "cli/render.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
-#include "job/duration.hpp"
 #include "job/review.hpp"
+#include "skerry/duration.hpp"
 #include "storage/names.hpp"
 
 namespace skerry {
@@ -131,8 +131,9 @@ void ProgressDisplay::ended(const Summary& summary) {
   if (!summary.best.empty()) {
     say((folder / (summary.objective_names.size() > 1 ? kFrontName : kBestName)).string() + ", ");
   }
-  say(fmt::format("{}\nGo on    {} resume {}{}\n", (folder / kHistoryName).string(), program_invocation_short_name,
-                  shell_word(folder_), next_step(summary)));
+  if (std::filesystem::exists(folder / kModelName)) say((folder / kModelName).string() + ", ");
+  say(fmt::format("{}\nGo on    {} resume {}{}\n", (folder / kHistoryName).string(),
+                  program_invocation_short_name, shell_word(folder_), next_step(summary)));
 }
 
 std::string ProgressDisplay::next_step(const Summary& summary) const {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "input/text.hpp"
-#include "job/duration.hpp"
+#include "skerry/duration.hpp"
 
 namespace skerry {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <cerrno>
 #include <algorithm>
+#include <cerrno>
 #include <iostream>
 
 #include "analysis/sheet.hpp"
@@ -11,8 +11,8 @@
 #include "cli/study_json.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
-#include "job/duration.hpp"
-#include "study/crew.hpp"
+#include "skerry/duration.hpp"
+#include "study/runner.hpp"
 
 namespace skerry {
 namespace {
@@ -98,7 +98,8 @@ class StudyDisplay final : public StudyMonitor {
     say(fmt::format("{}, with {} of {} finished.\nGo on    {} resume {}\n",
                     launch.study.reason == "signal" ? "Stopped by a signal"
                                                     : "Stopped: this launch's time is spent",
-                    grouped(count_finished(launch.members)), counted(runs_, "run"), program_invocation_short_name, folder));
+                    grouped(count_finished(launch.members)), counted(runs_, "run"),
+                    program_invocation_short_name, folder));
   }
 
   void warned(const std::string& warning) override { warn(warning); }

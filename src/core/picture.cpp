@@ -47,7 +47,7 @@ std::vector<Picture::Link> shortest_tree(const std::vector<Picture::Node>& nodes
 void draw_layout(Problem& problem, std::span<const double> design, const Report& report,
                  std::string_view noun, std::string_view metric, Picture& picture) {
   const Layout& layout = *problem.layout();
-  picture.ground = ground_of(layout.site());
+  picture.ground = layout.site().ground();
   picture.length_unit = "m";
   const std::vector<double> values = point_values(problem, design, report, metric);
   for (std::size_t i = 0; i < layout.count_of(design); ++i) {

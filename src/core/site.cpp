@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "core/outline.hpp"
-#include "skerry/picture.hpp"
 
 namespace skerry {
 namespace {
@@ -48,8 +47,6 @@ bool is_near(const Segment& edge, const Outline& outline) {
 }
 
 }  // namespace
-
-inline Ground shape_of(const Site& site);
 
 struct Site::Shape {
   std::vector<Outline> regions{};
@@ -145,22 +142,18 @@ struct Site::Shape {
   }
 
   [[nodiscard]] double straight_length() const { return border.empty() ? 0 : border.back().end; }
-
-  // A site keeps its shape private, so `ground_of` gets at it through this friend.
-  friend Ground shape_of(const Site& site) { return drawn(site); }
-  static Ground drawn(const Site& site) {
-    constexpr int kSides = 180;
-    const Shape& shape = *site.shape_;
-    Ground ground{polygons_of(shape.regions), polygons_of(shape.exclusions)};
-    if (shape.radius == 0) return ground;
-    Ring& circle = ground.regions.emplace_back(1).front();
-    for (int i = 0; i < kSides; ++i)
-      circle.push_back(shape.on_arc(2 * std::numbers::pi * shape.radius * i / kSides));
-    return ground;
-  }
 };
 
-Ground ground_of(const Site& site) { return shape_of(site); }
+Ground Site::ground() const {
+  constexpr int kSides = 180;
+  Ground ground{polygons_of(shape_->regions), polygons_of(shape_->exclusions)};
+  if (shape_->radius == 0) return ground;
+  Ring& circle = ground.regions.emplace_back(1).front();
+  for (int i = 0; i < kSides; ++i) {
+    circle.push_back(shape_->on_arc(2 * std::numbers::pi * shape_->radius * i / kSides));
+  }
+  return ground;
+}
 
 Polygon rectangle(Point lower, Point upper) {
   return {{lower, {upper.x, lower.y}, upper, {lower.x, upper.y}}};

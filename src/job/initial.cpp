@@ -15,8 +15,8 @@ bool has_free_count(const Problem& problem) {
   return problem.layout() != nullptr && problem.layout()->counting() == Counting::free;
 }
 
-/// A table of designs has the first variable's name in a header, beside the last one's.
-bool is_table_of_designs(const InputFile& file, const std::vector<std::string>& columns) {
+/// Whether some row names the first and the last of `columns`.
+bool has_header(const InputFile& file, const std::vector<std::string>& columns) {
   const std::string text = lower_case(file.text);
   for (const std::string_view line : split(text, '\n')) {
     const auto holds = [&](const std::string& name) {
@@ -49,7 +49,7 @@ std::vector<Design> read_initial_designs(const InputFile& file, const Problem& p
   std::vector<std::string> columns;
   for (const Variable& variable : problem.variables()) columns.push_back(plain_word(variable.name));
   std::vector<Design> designs;
-  if (is_table_of_designs(file, columns)) {
+  if (!has_header(file, {"variable", "value"}) && has_header(file, columns)) {
     const Table table(file, columns);
     for (std::size_t row = 0; row < table.rows(); ++row)
       designs.push_back(design_in(table, row, columns, problem));

@@ -7,8 +7,8 @@
 
 #include "input/decode.hpp"
 #include "input/text.hpp"
-#include "job/duration.hpp"
 #include "job/inputs.hpp"
+#include "skerry/duration.hpp"
 
 namespace skerry {
 namespace {
@@ -37,9 +37,12 @@ std::string pace_warning(const Job& job, std::size_t ranks) {
   constexpr std::size_t kManyRanks = 32;
   const double least = kRecordSeconds * static_cast<double>(std::min(ranks, job.islands.size()));
   const double price = job.problem->prices().evaluation;
-  if (ranks <= kManyRanks || static_cast<double>(*job.migration.interval) * price >= least) return "";
-  return fmt::format("epochs are too short for rank 0 to keep up with so many islands; start the run "
-                     "with a migration.interval of {} or more", static_cast<std::size_t>(2 * least / price) + 1);
+  if (ranks <= kManyRanks || static_cast<double>(*job.migration.interval) * price >= least)
+    return "";
+  return fmt::format(
+      "epochs are too short for rank 0 to keep up with so many islands; start the run "
+      "with a migration.interval of {} or more",
+      static_cast<std::size_t>(2 * least / price) + 1);
 }
 
 }  // namespace

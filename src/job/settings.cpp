@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "job/duration.hpp"
+#include "skerry/duration.hpp"
 
 namespace skerry {
 namespace {

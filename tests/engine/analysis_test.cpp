@@ -37,14 +37,14 @@ double length_of(const Picture::Link& link, const Picture& picture) {
 TEST(Picture, ASiteKeepsItsHolesAndZones) {
   Polygon framed = rectangle({0, 0}, {9, 9});
   framed.push_back({{1, 1}, {2, 1}, {1, 2}});
-  const Ground ground = ground_of(Site({framed}).without({rectangle({4, 4}, {5, 6})}));
+  const Ground ground = Site({framed}).without({rectangle({4, 4}, {5, 6})}).ground();
   ASSERT_EQ(ground.regions.size(), 1U);
   ASSERT_EQ(ground.regions[0].size(), 2U);
   EXPECT_EQ(ground.regions[0][0].size(), 4U);
   EXPECT_EQ(ground.regions[0][1].size(), 3U);
   EXPECT_EQ(ground.exclusions.at(0).at(0).at(2).y, 6);
 
-  const Ground round = ground_of(Site::circle({10, 20}, 5));
+  const Ground round = Site::circle({10, 20}, 5).ground();
   for (const Point point : round.regions.at(0).at(0)) {
     EXPECT_NEAR(squared_distance(point, {10, 20}), 25, 1e-4);
   }

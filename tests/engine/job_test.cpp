@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "job/document.hpp"
-#include "job/duration.hpp"
 #include "job/settings.hpp"
+#include "skerry/duration.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry {

@@ -1,4 +1,4 @@
-#include "study/crew.hpp"
+#include "study/runner.hpp"
 
 #include <fmt/core.h>
 
