@@ -98,16 +98,8 @@ std::size_t Dataset::split(const Settings& settings) {
   const std::vector<Reading>& readings = series.readings();
   if (readings.empty()) refuse(settings, "training");
   const Task& task = settings.task;
-  const std::int64_t step = 60 * task.format.step;
-  const std::int64_t slots = (readings.back().time - readings.front().time) / step + 1;
-  const auto start_of_last = [&](double share) {
-    // The small term keeps 0.8 of 10 slots from rounding down to 7.
-    const auto before = static_cast<std::int64_t>((1 - share) * static_cast<double>(slots) + 1e-6);
-    return readings.front().time + before * step;
-  };
-  const std::int64_t validation_start =
-      start_of_last(settings.validation_share + settings.test_share);
-  const std::int64_t test_start = start_of_last(settings.test_share);
+  const std::int64_t validation_start = series.time_after(settings.training_share());
+  const std::int64_t test_start = series.time_after(1 - settings.test_share);
 
   const Signal signal = signal_named(task.target);
   for (std::size_t last = 0; last < readings.size(); ++last) {

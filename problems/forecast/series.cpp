@@ -61,17 +61,18 @@ Names time_columns(const Table& table, const std::string& heading) {
                    "stamps, or name it in the job's key 'time_column'");
 }
 
-/// Far above any real output, and far below the 9999 and the like that mark a failed sensor.
-std::optional<double> power_limit(const std::vector<Reading>& readings) {
+/// Far above any real output, and far below the 9999 and the like that mark a failed sensor,
+/// however often they stand.
+std::optional<double> power_limit(const std::vector<Reading>& readings, std::int64_t before) {
   std::vector<double> powers;
   for (const Reading& reading : readings) {
-    if (reading.values[kPower] > 0) powers.push_back(reading.values[kPower]);
+    if (reading.time < before && reading.values[kPower] > 0)
+      powers.push_back(reading.values[kPower]);
   }
   if (powers.empty()) return std::nullopt;
-  const auto percentile =
-      powers.begin() + static_cast<std::ptrdiff_t>((powers.size() - 1) * 99 / 100);
-  std::nth_element(powers.begin(), percentile, powers.end());
-  return 3 * *percentile;
+  std::sort(powers.begin(), powers.end());
+  powers.erase(std::unique(powers.begin(), powers.end()), powers.end());
+  return 3 * powers[(powers.size() - 1) * 99 / 100];
 }
 
 std::string counted(std::size_t count, std::string_view noun) {
@@ -107,7 +108,7 @@ std::string_view in_words(Flaw flaw) {
   return kWords.at(static_cast<std::size_t>(flaw));
 }
 
-Series::Series(const InputFile& file, Format& format, const Names& names)
+Series::Series(const InputFile& file, Format& format, const Names& names, double training_share)
     : step_(60 * format.step) {
   std::vector<Signal> signals;
   Names columns;
@@ -121,6 +122,7 @@ Series::Series(const InputFile& file, Format& format, const Names& names)
   const Table table = table_of(file, columns, synonyms);
   const Stamps stamps =
       read_stamps(table, time_columns(table, format.time_column), format.date_order);
+  if (format.date_order.empty()) format.date_order = stamps.order;
   is_utc_ = stamps.is_utc;
   respelled_ = stamps.respelled;
   for (const auto& time : stamps.seconds)
@@ -136,7 +138,9 @@ Series::Series(const InputFile& file, Format& format, const Names& names)
     }
     if (rows_[row].flaw == Flaw::none) readings_.push_back(reading);
   }
-  drop_impossible(format);
+  std::stable_sort(readings_.begin(), readings_.end(),
+                   [](const Reading& a, const Reading& b) { return a.time < b.time; });
+  drop_impossible(format, training_share);
   drop_repeats();
 }
 
@@ -160,8 +164,9 @@ void Series::snap_to_grid() {
   }
 }
 
-void Series::drop_impossible(Format& format) {
-  if (!format.max_power) format.max_power = power_limit(readings_);
+void Series::drop_impossible(Format& format, double training_share) {
+  if (!format.max_power && !readings_.empty())
+    format.max_power = power_limit(readings_, time_after(training_share));
   const double max_power = format.max_power.value_or(HUGE_VAL);
   std::erase_if(readings_, [&](const Reading& reading) {
     const auto [speed, power, direction] = reading.values;
@@ -174,8 +179,6 @@ void Series::drop_impossible(Format& format) {
 }
 
 void Series::drop_repeats() {
-  std::stable_sort(readings_.begin(), readings_.end(),
-                   [](const Reading& a, const Reading& b) { return a.time < b.time; });
   for (std::size_t i = 1; i < readings_.size(); ++i) {
     if (readings_[i].time == readings_[i - 1].time) rows_[readings_[i].row].flaw = Flaw::repeated;
   }
@@ -186,6 +189,19 @@ void Series::drop_repeats() {
 bool Series::ends_run(std::size_t last, std::size_t length) const {
   return last + 1 >= length && readings_[last].time - readings_[last + 1 - length].time ==
                                    static_cast<std::int64_t>(length - 1) * step_;
+}
+
+std::int64_t Series::time_after(double share) const {
+  std::size_t first = 0;
+  std::size_t last = readings_.size() - 1;
+  while (first < last && readings_[first + 1].time - readings_[first].time > kDaySeconds + step_)
+    ++first;
+  while (first < last && readings_[last].time - readings_[last - 1].time > kDaySeconds + step_)
+    --last;
+  const std::int64_t slots = (readings_[last].time - readings_[first].time) / step_ + 1;
+  // The small term keeps 0.8 of 10 slots from rounding down to 7.
+  return readings_[first].time +
+         static_cast<std::int64_t>(share * static_cast<double>(slots) + 1e-6) * step_;
 }
 
 std::optional<std::size_t> Series::reading_at(std::int64_t time) const {

@@ -53,8 +53,10 @@ class Series {
     Flaw flaw = Flaw::none;
   };
 
-  /// Reads the signals among `names`. A `format` with no `max_power` gets one from the data.
-  Series(const InputFile& file, Format& format, const std::vector<std::string>& names);
+  /// Reads the signals among `names`. A `format` with no `max_power` gets one from the first
+  /// `training_share` of the time, and one with no `date_order` that which the dates show.
+  Series(const InputFile& file, Format& format, const std::vector<std::string>& names,
+         double training_share = 1);
 
   [[nodiscard]] const std::vector<Reading>& readings() const { return readings_; }
   /// All of the file's, in its order.
@@ -63,12 +65,15 @@ class Series {
   /// Whether reading `last` ends a run of `length` with no gap.
   [[nodiscard]] bool ends_run(std::size_t last, std::size_t length) const;
   [[nodiscard]] std::optional<std::size_t> reading_at(std::int64_t time) const;
+  /// When this share of the readings' time has passed. A lone stamp at either end, which may be
+  /// decades out, does not count. There must be a reading.
+  [[nodiscard]] std::int64_t time_after(double share) const;
   /// What was mended or left out, with counts; empty for a perfect file.
   [[nodiscard]] std::string flaws() const;
 
  private:
   void snap_to_grid();
-  void drop_impossible(Format& format);
+  void drop_impossible(Format& format, double training_share);
   void drop_repeats();
 
   std::int64_t step_;  ///< Seconds.

@@ -114,7 +114,7 @@ void Settings::resolve(Options& options) {
   if (clean) needed.insert(needed.end(), {kSignalNames[kSpeed], kSignalNames[kPower]});
   const InputFile file = options.file("data");
   file_name = file.name;
-  series = std::make_shared<const Series>(file, task.format, needed);
+  series = std::make_shared<const Series>(file, task.format, needed, training_share());
 }
 
 }  // namespace skerry::forecast

@@ -38,6 +38,7 @@ struct Settings {
   std::string file_name;
   std::shared_ptr<const Series> series;
 
+  [[nodiscard]] double training_share() const { return 1 - (validation_share + test_share); }
   void declare(Options& options);
   void resolve(Options& options);
 };

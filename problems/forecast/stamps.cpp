@@ -173,16 +173,17 @@ std::optional<std::int64_t> seconds_of(Stamp stamp, bool is_day_first) {
 }
 
 /// The first date that can be read only one way settles the order for the file.
-bool shows_day_first(const std::vector<std::optional<Stamp>>& stamps,
-                     const std::vector<std::string>& texts, const Table& table) {
+std::string order_shown(const std::vector<std::optional<Stamp>>& stamps,
+                        const std::vector<std::string>& texts, const Table& table) {
   std::optional<std::size_t> unsure;
   for (std::size_t row = 0; row < stamps.size(); ++row) {
     const std::optional<Stamp>& stamp = stamps[row];
     if (!stamp || !stamp->may_swap || stamp->month == stamp->day) continue;
-    if (stamp->month > 12 || stamp->day > 12) return stamp->month > 12;
+    if (stamp->month > 12 || stamp->day > 12)
+      return stamp->month > 12 ? "day-first" : "month-first";
     if (!unsure) unsure = row;
   }
-  if (!unsure) return false;
+  if (!unsure) return "";
   throw InputError(
       table.origin(*unsure),
       fmt::format(
@@ -203,7 +204,10 @@ Stamps read_stamps(const Table& table, const std::vector<std::string>& columns,
     for (const std::string& column : columns) {
       text += (text.empty() ? "" : " ") + table.text(row, column);
     }
-    if (text.find_first_of(kDigits) == std::string::npos) continue;
+    const auto lacks_digits = [&](const std::string& column) {
+      return table.text(row, column).find_first_of(kDigits) == std::string::npos;
+    };
+    if (std::any_of(columns.begin(), columns.end(), lacks_digits)) continue;
     parsed[row] = parse(plain_word(text));
     if (parsed[row]) continue;
     throw InputError(
@@ -211,9 +215,9 @@ Stamps read_stamps(const Table& table, const std::vector<std::string>& columns,
         fmt::format("cannot read '{}' as a date and time; write it like 2016-01-31 23:50", text));
   }
 
-  const bool is_day_first =
-      order.empty() ? shows_day_first(parsed, texts, table) : order == "day-first";
   Stamps stamps{std::vector<std::optional<std::int64_t>>(table.rows())};
+  stamps.order = order.empty() ? order_shown(parsed, texts, table) : order;
+  const bool is_day_first = stamps.order == "day-first";
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const std::optional<Stamp>& stamp = parsed[row];
     if (!stamp) continue;

@@ -16,6 +16,7 @@ struct Stamps {
   std::vector<std::optional<std::int64_t>> seconds;
   std::size_t respelled = 0;  ///< How many do not start like 2016-01-31.
   bool is_utc = false;        ///< Whether any named its zone.
+  std::string order{};        ///< Of day and month, if some date could be read only one way.
 };
 
 /// A stamp is the cells of `columns`, joined. `order` is "day-first", "month-first", or empty if

@@ -48,6 +48,7 @@ Landscape::Landscape(Problem& problem, Design design, std::size_t point, std::si
   LayoutEditor editor(problem);
   editor.start(design_, evaluator);
   append_values(editor.current(), present_);
+  is_feasible_ = editor.current().feasible();
   const Solution unscored;
   for (std::size_t cell = 0; cell < this->cells(); ++cell) {
     const Solution& moved = editor.is_free(middle(cell), point)

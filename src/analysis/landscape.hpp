@@ -27,6 +27,7 @@ class Landscape {
 
   /// The design with the point where it was.
   [[nodiscard]] double present(std::size_t objective) const { return present_[objective]; }
+  [[nodiscard]] bool is_feasible() const { return is_feasible_; }
   /// The best cell's number, or `cells()` if none has a score.
   [[nodiscard]] std::size_t best_cell(std::size_t objective) const;
   [[nodiscard]] std::size_t cells() const { return columns_ * rows_; }
@@ -43,6 +44,7 @@ class Landscape {
   std::size_t columns_ = 0;
   std::size_t rows_ = 0;
   Point step_;
+  bool is_feasible_ = false;
   std::vector<double> present_;
   std::vector<double> scores_;
 };

@@ -147,7 +147,10 @@ class Gatherer {
       if (!cases.contains(setup.case_name))
         cases[setup.case_name] = contest_for(job, setup.case_name, folder);
       Contest& contest = found_.contests[cases[setup.case_name]];
-      if (names_of(job.problem->objectives()) != names_of(contest.objectives)) {
+      const auto same = [](const Objective& a, const Objective& b) {
+        return a.name == b.name && a.sense == b.sense && a.unit == b.unit;
+      };
+      if (!std::ranges::equal(job.problem->objectives(), contest.objectives, same)) {
         throw InputError({folder}, setup.label() +
                                        " has other objectives than the first, so they "
                                        "cannot be compared; objectives belong in a [[case]] table");
@@ -302,7 +305,9 @@ struct SavedPopulation {
   std::vector<Solution> members;
 
   void state(Archive& archive) {
-    if (archive.holds("algorithm/population/costs")) archive.field("algorithm/population", members);
+    for (const std::string group : {"algorithm/population", "algorithm/population/members"}) {
+      if (archive.holds(group + "/costs")) archive.field(group, members);
+    }
   }
 };
 

@@ -188,7 +188,8 @@ void declare_commands(CLI::App& app, Arguments& given) {
       ->required()
       ->check(CLI::IsMember({"best", "front", "history"}));
   out.add_option("--format", exported.format,
-                 "csv (default), json, svg, inp for a water network, or coefficients for a buoy")
+                 "csv (unless the output is named otherwise), json, svg, inp for a water network, "
+                 "or coefficients for a buoy")
       ->type_name("csv|json|svg|inp");
   out.add_option("--output", exported.output, "Default: standard output")->type_name("FILE");
   out.add_option("--table", exported.table, "Which table of the history")

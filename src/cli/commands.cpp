@@ -113,7 +113,12 @@ void evaluate_design(const JobRequest& request, const std::string& design_path, 
   std::cout << (as_json ? report_json(report, names) : report_text(report, names, units));
 }
 
-void export_results(const ExportRequest& request, const Registry& registry) {
+void export_results(ExportRequest request, const Registry& registry) {
+  if (request.format.empty()) {
+    const std::string extension = extension_of(request.output);
+    const bool is_known = extension == ".svg" || extension == ".json" || extension == ".inp";
+    request.format = is_known ? extension.substr(1) : "csv";
+  }
   if (request.member != 1 && request.what != "best") {
     throw InputError({"--member"}, "it goes with `export DIR best`");
   }

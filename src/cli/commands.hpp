@@ -13,7 +13,7 @@ namespace skerry {
 struct ExportRequest {
   std::string folder;
   std::string what;
-  std::string format = "csv";
+  std::string format;  ///< By the output's extension if empty.
   std::string output;  ///< Standard output if empty.
   std::string table;
   std::size_t member = 1;  ///< Row of front.csv, from 1.
@@ -27,7 +27,7 @@ Checkpoint read_run_with_member(const std::string& folder, std::size_t member);
 void show_status(const std::string& folder, bool as_json);
 void evaluate_design(const JobRequest& request, const std::string& design_path, bool as_json,
                      const Registry& registry);
-void export_results(const ExportRequest& request, const Registry& registry);
+void export_results(ExportRequest request, const Registry& registry);
 void check_job(const JobRequest& request, const Registry& registry);
 
 }  // namespace skerry

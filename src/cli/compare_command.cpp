@@ -18,8 +18,7 @@ namespace {
 std::string format_of(const CompareRequest& request) {
   if (request.json) return "json";
   if (!request.format.empty()) return request.format;
-  const std::string extension =
-      lower_case(std::filesystem::path(request.output).extension().string());
+  const std::string extension = extension_of(request.output);
   if (extension == ".html" || extension == ".htm") return "html";
   if (extension == ".json") return "json";
   return extension == ".csv" || !request.table.empty() ? "csv" : "text";

@@ -58,7 +58,7 @@ std::size_t objective_of(const LandscapeRequest& request, const Problem& problem
 std::string format_of(const LandscapeRequest& request, const std::string& output) {
   check_output(output);
   if (!request.format.empty()) return request.format;
-  const std::string extension = lower_case(fs::path(output).extension().string());
+  const std::string extension = extension_of(output);
   if (extension == ".svg") return "svg";
   if (extension == ".csv" || extension.empty()) return "csv";
   throw InputError({"--output " + output}, "name a .csv or .svg file, or add --format csv or svg");
@@ -68,11 +68,13 @@ std::string findings(const Landscape& landscape, const Problem& problem, std::si
   const std::size_t best = landscape.best_cell(objective);
   if (best == landscape.cells()) return "No cell is free for this point; try more --cells\n";
   const auto& [name, sense, unit] = problem.objectives()[objective];
+  const auto mark = [](bool is_feasible) { return is_feasible ? "" : " (infeasible)"; };
   return fmt::format(
       "{} is {} as the point stands, and {} in the best cell, at x = {:.1f}, y = {:.1f}\n", name,
-      quantity(landscape.present(objective), unit),
-      quantity(landscape.score(best, objective), unit), landscape.middle(best).x,
-      landscape.middle(best).y);
+      quantity(landscape.present(objective), unit) + mark(landscape.is_feasible()),
+      quantity(landscape.score(best, objective), unit) +
+          mark(landscape.score(best, problem.objectives().size()) == 0),
+      landscape.middle(best).x, landscape.middle(best).y);
 }
 
 }  // namespace

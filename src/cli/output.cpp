@@ -10,6 +10,7 @@
 #include <iostream>
 
 #include "skerry/error.hpp"
+#include "skerry/input.hpp"
 #include "storage/files.hpp"
 
 namespace skerry {
@@ -26,6 +27,10 @@ void check_output(const std::string& path) {
   if (fs::path(path).extension() == ".h5") {
     throw InputError(origin, "an export is text; the run's HDF5 file is its history.h5");
   }
+}
+
+std::string extension_of(const std::string& path) {
+  return plain_word(fs::path(path).extension().string());
 }
 
 void write_output(const std::string& path, const std::function<void(std::ostream&)>& write) {

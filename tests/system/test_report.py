@@ -331,6 +331,11 @@ def test_a_run_with_nothing_feasible_shows_how_close_it_came(tmp_path):
     assert "violation" in figure(run, "history").itertext()
 
 
+def test_an_export_follows_its_files_extension(sphere, tmp_path):
+    skerry("export", sphere, "best", "--output", tmp_path / "best.JSON")
+    assert json.loads((tmp_path / "best.JSON").read_text())["feasible"]
+
+
 def test_a_problem_with_no_drawing_gets_a_table(sphere):
     words = words_of(report(sphere))
     for row in read_rows(sphere / "best.csv"):

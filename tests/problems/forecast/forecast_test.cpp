@@ -94,6 +94,22 @@ TEST(Series, MendsOrDropsEachFlawAndCountsIt) {
   EXPECT_FALSE(series.ends_run(2, 2));
 }
 
+TEST(Series, LearnsItsPowerLimitAndDateOrderAndIgnoresALoneStamp) {
+  std::string text = "date,time,power\n13/01/1970,00:00,5\n13/01/2016,,7\n";
+  // Ten hours: the fifth is all sentinels, and the last two, which are not for training, are high.
+  for (int row = 0; row < 60; ++row) {
+    const int power = row / 6 == 4 ? 9999 : (row < 48 ? 100 + row : 400 + row);
+    text += "13/01/2016,0" + std::to_string(row / 6) + ":" + std::to_string(row % 6) + "0," +
+            std::to_string(power) + "\n";
+  }
+  Format format;
+  const Series series({"a.csv", text}, format, {"power"}, 0.8);
+  EXPECT_EQ(format.max_power, 3 * 147);
+  EXPECT_EQ(format.date_order, "day-first");
+  EXPECT_EQ(series.rows()[1].flaw, Flaw::no_stamp);
+  EXPECT_EQ(stamp_text(series.time_after(0)), "2016-01-13 00:00:00");
+}
+
 TEST(Series, FindsColumnsByTheJobsHeadingsAndASentinelByItsSize) {
   std::string text = "When,power,P (avg)\n";
   for (int i = 0; i < 300; ++i)
