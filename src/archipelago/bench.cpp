@@ -12,7 +12,8 @@ bool Bench::succeeds(Solution& solution) {
   solution.costs.assign(job_.problem->objectives().size(), std::nan(""));
   job_.problem->evaluate_batch({&solution, 1});
   const auto is_finite = [](double value) { return std::isfinite(value); };
-  return is_finite(solution.violation) && std::all_of(solution.costs.begin(), solution.costs.end(), is_finite);
+  return is_finite(solution.violation) &&
+         std::all_of(solution.costs.begin(), solution.costs.end(), is_finite);
 }
 
 void Bench::evaluate(Trial& trial) {
@@ -25,7 +26,8 @@ void Bench::evaluate(Trial& trial) {
   }
   streak_ = 0;
   if (!is_costly(*job_.problem)) return;
-  for (Trial& failed : std::exchange(doubtful_, {})) post_.send_up(Finished{std::move(failed), false});
+  for (Trial& failed : std::exchange(doubtful_, {}))
+    post_.send_up(Finished{std::move(failed), false});
   post_.send_up(Finished{trial, true});
 }
 
@@ -40,8 +42,10 @@ void Bench::report_failure(bool is_streak) {
 void Bench::probe(Design design) {
   Solution solution{std::move(design), {}};
   if (succeeds(solution)) return;
-  throw std::runtime_error("evaluations keep failing, even of a design that succeeded before; mend the cause and resume. The last: " +
-                           job_.problem->last_failure());
+  throw std::runtime_error(
+      "evaluations keep failing, even of a design that succeeded before; mend the cause and "
+      "resume. The last: " +
+      job_.problem->last_failure());
 }
 
 }  // namespace skerry

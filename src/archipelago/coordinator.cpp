@@ -70,7 +70,8 @@ Coordinator::Coordinator(const Launch& launch, Post& post, Monitor& monitor, con
 void Coordinator::handle(EpochRecord record) {
   deadline_.note_epoch();
   if (!record.improved_at.empty()) {
-    lookout_.note_success(std::span(record.improved_designs).first(job_.problem->variables().size()));
+    lookout_.note_success(
+        std::span(record.improved_designs).first(job_.problem->variables().size()));
   }
   if (job_.migration.is_asynchronous()) allowances_.note(record);
   std::deque<EpochRecord>& records = pending_.at(record.island);
@@ -84,7 +85,8 @@ void Coordinator::handle(const Finished& finished) {
 }
 
 void Coordinator::handle(const Trouble& trouble) {
-  if (std::optional<Probe> probe = lookout_.handle(trouble, clock_.seconds())) post_.send_down(trouble.rank, std::move(*probe));
+  if (std::optional<Probe> probe = lookout_.handle(trouble, clock_.seconds()))
+    post_.send_down(trouble.rank, std::move(*probe));
 }
 
 void Coordinator::handle(const Stalled& stalled) {
@@ -220,7 +222,8 @@ void Coordinator::save() {
   });
   const double now = clock_.seconds();
   const double writing = totals_.storage_seconds - stored_before_;
-  const double every = job_.checkpoint.seconds.value_or(std::max(kLeastAutoSeconds, kAutoRatio * writing));
+  const double every =
+      job_.checkpoint.seconds.value_or(std::max(kLeastAutoSeconds, kAutoRatio * writing));
   next_checkpoint_ = now + std::max(every, kLeastSeconds);
   deadline_.note_checkpoint(writing, folder_.bytes_to_copy());
   if (end_state_.empty()) lookout_.check_disk(now, folder_.history_bytes(), ledger_.evaluations());

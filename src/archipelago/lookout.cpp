@@ -60,7 +60,8 @@ void Lookout::check_disk(double now, std::size_t history_bytes, std::size_t eval
 
 void Lookout::note_success(std::span<const double> padded) {
   if (!sound_.empty()) return;
-  std::copy_if(padded.begin(), padded.end(), std::back_inserter(sound_), [](double value) { return !std::isnan(value); });
+  std::copy_if(padded.begin(), padded.end(), std::back_inserter(sound_),
+               [](double value) { return !std::isnan(value); });
 }
 
 std::optional<Probe> Lookout::handle(const Trouble& trouble, double now) {
@@ -75,7 +76,8 @@ std::optional<Probe> Lookout::handle(const Trouble& trouble, double now) {
 
 void Lookout::require_a_success(const Summary& summary) const {
   if (launch_.job.problem->failure_limit() == 0 || summary.evaluations() == 0) return;
-  if (summary.evaluations() == summary.total(&IslandTally::failures)) give_up(summary.evaluations());
+  if (summary.evaluations() == summary.total(&IslandTally::failures))
+    give_up(summary.evaluations());
 }
 
 void Lookout::give_up(std::size_t failures) const {

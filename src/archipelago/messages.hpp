@@ -214,8 +214,9 @@ struct Failure {
   void state(Archive& archive) { archive.field("cause", cause); }
 };
 
-using Message = std::variant<Parcel, Assignment, Reply, Start, SavedIsland, Grant, Allowance,
-                             SnapshotRequest, ConfirmRequest, Quit, Probe, EpochRecord, Deaf, Finished, Trouble,
-                             Confirmation, Stalled, Snapshot, Signalled, Failure>;
+using Message =
+    std::variant<Parcel, Assignment, Reply, Start, SavedIsland, Grant, Allowance, SnapshotRequest,
+                 ConfirmRequest, Quit, Probe, EpochRecord, Deaf, Finished, Trouble, Confirmation,
+                 Stalled, Snapshot, Signalled, Failure>;
 
 }  // namespace skerry

@@ -88,7 +88,8 @@ bool History::merge() {
 void History::drop(const Segment& damaged) {
   merges_.clear();
   may_begin_merges_ = true;
-  std::erase_if(index_.segments, [&](const Segment& segment) { return segment.serial == damaged.serial; });
+  std::erase_if(index_.segments,
+                [&](const Segment& segment) { return segment.serial == damaged.serial; });
 }
 
 void History::describe(h5::File& file, const Summary& summary) const {

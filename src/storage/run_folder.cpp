@@ -44,8 +44,10 @@ fs::path RunFolder::set_aside(const fs::path& file) const {
 
 void RunFolder::go_on_without(const DamagedSegment& damage) {
   history_.drop(damage.segment);
-  warnings_.push_back(fmt::format("history is damaged ({}); the search goes on exactly, but history.h5 lacks the rows kept in {}",
-                                  damage.what(), set_aside(damage.segment.path()).string()));
+  warnings_.push_back(
+      fmt::format("history is damaged ({}); the search goes on exactly, but history.h5 lacks the "
+                  "rows kept in {}",
+                  damage.what(), set_aside(damage.segment.path()).string()));
 }
 
 bool RunFolder::is_full() { return history_.rows().bytes() > kMostRowBytes; }
@@ -55,8 +57,8 @@ bool RunFolder::tidy(double idle_seconds) {
   if (!job_written_) return false;
   const std::size_t before = history_.index().segments.size();
   // Where rows come faster than they are merged, the search gives way.
-  const std::chrono::duration<double> share(before > kManySegments ? std::max(0.05, idle_seconds)
-                                                                   : std::max(0.002, idle_seconds / 20));
+  const std::chrono::duration<double> share(
+      before > kManySegments ? std::max(0.05, idle_seconds) : std::max(0.002, idle_seconds / 20));
   const auto end = std::chrono::steady_clock::now() + share;
   try {
     if (!history_.merge()) return false;
@@ -98,7 +100,9 @@ void RunFolder::conclude(Checkpoint& checkpoint) {
     history_.flush();
     history_.write_view(checkpoint.summary);
     write_checkpoint(checkpoint, resumable);
-    if (is_due) warnings_.emplace_back("the disk has no room to make history.h5 one file, so keep it beside segments/");
+    if (is_due)
+      warnings_.emplace_back(
+          "the disk has no room to make history.h5 one file, so keep it beside segments/");
     return;
   }
   for (bool is_whole = false; !is_whole;) {

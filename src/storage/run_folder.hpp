@@ -26,7 +26,8 @@ class RunFolder {
   [[nodiscard]] bool is_full();
   void spill() { history_.flush(); }
 
-  /// Merges for a share of the `idle_seconds` since the last call. Returns false if there was nothing to do.
+  /// Merges for a share of the `idle_seconds` since the last call. Returns false if there was
+  /// nothing to do.
   bool tidy(double idle_seconds);
   std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
   [[nodiscard]] std::size_t history_bytes() const { return history_.bytes_on_disk(); }

@@ -41,7 +41,8 @@ struct HistoryIndex {
 
 /// A part's rows fail their checksum, or cannot be read at all.
 struct DamagedSegment : std::runtime_error {
-  DamagedSegment(const Segment& part, const std::string& cause) : std::runtime_error(cause), segment(part) {}
+  DamagedSegment(const Segment& part, const std::string& cause)
+      : std::runtime_error(cause), segment(part) {}
 
   Segment segment;
 };

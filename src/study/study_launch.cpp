@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <cerrno>
 #include <algorithm>
+#include <cerrno>
 #include <set>
 
 #include "input/decode.hpp"
