@@ -3,6 +3,7 @@ cmake_minimum_required(VERSION 3.22)
 project(skerry VERSION 0.1.0 DESCRIPTION "A distributed island-model optimiser" LANGUAGES C CXX)
 
 option(SKERRY_WERROR "Treat compiler warnings as errors" OFF)
+option(SKERRY_JOIN_SOURCES "Compile each folder as one unit, which is quicker from scratch" ON)
 option(SKERRY_INSTALL "Make the install rules" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -63,4 +64,9 @@ endif()
 if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(SKERRY_JOIN_SOURCES)
+  include(cmake/folder_units.cmake)
+  skerry_join_folders(${PROJECT_SOURCE_DIR})
 endif()

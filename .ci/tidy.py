@@ -6,6 +6,7 @@ Usage: tidy.py BUILD_FOLDER CACHE_FOLDER
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -31,21 +32,29 @@ def fingerprint(entry: dict[str, str], build: Path, version: str) -> str:
     return digest.hexdigest()
 
 
+def members(unit: Path) -> set[Path]:
+    """The file itself, and those that it joins if cmake/folder_units.cmake wrote it."""
+    names = re.findall(r'^#include "(.*\.cpp)"', unit.read_text(), re.MULTILINE)
+    return {unit, *((unit.parent / name).resolve() for name in names)}
+
+
 def main(build: Path, cache: Path) -> int:
     cache.mkdir(parents=True, exist_ok=True)
     version = output_of(["clang-tidy", "--version"])
     database = json.loads((build / "compile_commands.json").read_text())
     entries = {Path(entry["file"]).resolve(): entry for entry in database}
-    sources = [ROOT / name for name in output_of(["git", "ls-files", "*.cpp"]).splitlines()]
+    sources = {ROOT / name for name in output_of(["git", "ls-files", "*.cpp"]).splitlines()}
+    units = [unit for unit in entries if members(unit) & sources]
+    strays = sources.difference(*map(members, units))
+    for source in strays:
+        print(f"{source}: no target compiles this file", flush=True)
 
-    def passes(source: Path) -> bool:
-        if source not in entries:
-            print(f"{source}: no target compiles this file", flush=True)
-            return False
-        stamp = cache / fingerprint(entries[source], build, version)
+    def passes(unit: Path) -> bool:
+        stamp = cache / fingerprint(entries[unit], build, version)
         if stamp.exists():
             return True
-        command = ["clang-tidy", "--quiet", "-p", str(build), str(source)]
+        flags = ["--quiet", f"--config-file={ROOT}/.clang-tidy", f"-p={build}"]
+        command = ["clang-tidy", *flags, str(unit)]
         result = subprocess.run(command, check=False, capture_output=True, text=True)
         if result.returncode != 0:
             print(result.stdout or result.stderr, flush=True)
@@ -54,9 +63,9 @@ def main(build: Path, cache: Path) -> int:
         return True
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        failures = list(pool.map(passes, sources)).count(False)
-    print(f"clang-tidy: {len(sources)} files, {failures} with findings")
-    return 1 if failures else 0
+        failures = list(pool.map(passes, units)).count(False)
+    print(f"clang-tidy: {len(sources)} files in {len(units)} units, {failures} with findings")
+    return 1 if failures or strays else 0
 
 
 if __name__ == "__main__":

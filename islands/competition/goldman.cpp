@@ -20,7 +20,7 @@ constexpr double kLengthStep = 4.0 / (kLengths - 1);  ///< Spacings.
 
 /// The angle and length of one lattice vector, then of the other, in steps.
 using Steps = std::vector<std::int64_t>;
-constexpr std::size_t kVariables = 4;
+constexpr std::size_t kVectorVariables = 4;
 
 std::int64_t values_of(std::size_t variable) { return variable % 2 == 0 ? kAngles : kLengths; }
 
@@ -107,7 +107,7 @@ class Goldman final : public Entrant<Algorithm> {
       const std::int64_t long_angle = starts_++ * kAngles / 2;
       current_ = {kAngles / 2 - long_angle, 0, long_angle, kLengths / 2};
     } else if (next_start_.empty()) {
-      for (std::size_t i = 0; i < kVariables; ++i) {
+      for (std::size_t i = 0; i < kVectorVariables; ++i) {
         current_[i] = static_cast<std::int64_t>(random.index(values_of(i)));
       }
     } else {
@@ -121,7 +121,7 @@ class Goldman final : public Entrant<Algorithm> {
   /// Moves the search on until its candidate needs an evaluation.
   void pass_known_lattices(Random& random) {
     while (true) {
-      if (settled_ == kVariables) start_descent(random);
+      if (settled_ == kVectorVariables) start_descent(random);
       const Steps steps = candidate();
       if (lattice_of(steps).spacing() >= spacing_ * (1 - 1e-12)) {
         const Solution* score = cache_.find(key_of(steps));
@@ -134,7 +134,7 @@ class Goldman final : public Entrant<Algorithm> {
       }
       if (++value_ < values_of(variable_)) continue;
       value_ = 0;
-      variable_ = (variable_ + 1) % kVariables;
+      variable_ = (variable_ + 1) % kVectorVariables;
       ++settled_;
     }
   }
@@ -165,9 +165,9 @@ class Goldman final : public Entrant<Algorithm> {
   Solution current_score_;
   std::size_t variable_ = 0;
   std::int64_t value_ = 0;
-  std::size_t settled_ = kVariables;  ///< Variables in a row that are at their best.
-  std::int64_t starts_ = 0;           ///< Of the paper's two.
-  Steps next_start_;                  ///< From a migrant.
+  std::size_t settled_ = kVectorVariables;  ///< Variables in a row that are at their best.
+  std::int64_t starts_ = 0;                 ///< Of the paper's two.
+  Steps next_start_;                        ///< From a migrant.
   Solution candidate_score_;
   Design trimmed_;  ///< The candidate's second layout, if that is still to be scored.
   ScoreCache cache_;

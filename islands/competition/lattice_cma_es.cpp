@@ -12,8 +12,8 @@ namespace skerry {
 namespace {
 
 /// The pitch along x and along y, the rotation, and the shift along x and along y.
-constexpr std::size_t kVariables = 5;
-constexpr double kPi = std::numbers::pi;
+constexpr std::size_t kGridVariables = 5;
+using std::numbers::pi;
 /// The most that a pitch or a shift can add, as a share of the site's side.
 constexpr double kReach = 0.2;
 
@@ -43,7 +43,7 @@ class LatticeCmaEs final : public Entrant<BatchAlgorithm> {
         spacing_(safe_spacing(layout_)),
         corner_(layout_.site().lower()),
         size_{layout_.site().upper().x - corner_.x, layout_.site().upper().y - corner_.y},
-        strategy_(kVariables, {}) {}
+        strategy_(kGridVariables, {}) {}
 
  private:
   /// What the largest value of a pitch's variable adds to the spacing, m.
@@ -54,13 +54,13 @@ class LatticeCmaEs final : public Entrant<BatchAlgorithm> {
   /// Steps 1 to 3: a grid four times the site's size is turned about its middle, then shifted.
   [[nodiscard]] Lattice lattice_of(std::vector<double> x) const {
     for (double& value : x) value = folded(value);
-    const double angle = kPi * (2 * x[2] - 1);
+    const double angle = pi * (2 * x[2] - 1);
     const Point half_width = polar(2 * size_.x, angle);
-    const Point half_height = polar(2 * size_.y, angle + kPi / 2);
+    const Point half_height = polar(2 * size_.y, angle + pi / 2);
     return {{corner_.x + (0.5 + kReach * x[3]) * size_.x - half_width.x - half_height.x,
              corner_.y + (0.5 + kReach * x[4]) * size_.y - half_width.y - half_height.y},
             polar(spacing_ + std::pow(x[0], 4) * pitch_range(size_.x), angle),
-            polar(spacing_ + std::pow(x[1], 4) * pitch_range(size_.y), angle + kPi / 2)};
+            polar(spacing_ + std::pow(x[1], 4) * pitch_range(size_.y), angle + pi / 2)};
   }
 
   /// The grid with the migrant's rows and its density.
@@ -74,13 +74,13 @@ class LatticeCmaEs final : public Entrant<BatchAlgorithm> {
       return std::pow(std::clamp((pitch - spacing_) / pitch_range(side), 0.0, 1.0), 0.25);
     };
     next_start_ = {variable(along, size_.x), variable(across, size_.y),
-                   (std::atan2(row.y, row.x) / kPi + 1) / 2, 0.5, 0.5};
+                   (std::atan2(row.y, row.x) / pi + 1) / 2, 0.5, 0.5};
   }
 
   void start_run() {
     constexpr double kMigrantStepShare = 0.1;
     if (next_start_.empty()) {
-      strategy_.start(std::vector(kVariables, 0.5), settings_.step, settings_.population);
+      strategy_.start(std::vector(kGridVariables, 0.5), settings_.step, settings_.population);
     } else {
       strategy_.start(std::exchange(next_start_, {}), kMigrantStepShare * settings_.step,
                       settings_.population);
@@ -93,7 +93,7 @@ class LatticeCmaEs final : public Entrant<BatchAlgorithm> {
     if (strategy_.population() == 0 || stalled_ >= settings_.stall) start_run();
     strategy_.draw(random);
     batch.resize(strategy_.population());
-    std::vector<double> sample(kVariables);
+    std::vector<double> sample(kGridVariables);
     for (std::size_t i = 0; i < batch.size(); ++i) {
       strategy_.sample(i, sample);
       batch[i].design = design_of(lattice_of(sample), random);

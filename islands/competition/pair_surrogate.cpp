@@ -18,7 +18,7 @@ namespace {
 constexpr std::array<std::size_t, 7> kRingStarts{0, 360, 540, 720, 900, 1080, 1260};
 constexpr std::size_t kRings = kRingStarts.size() - 1;
 constexpr double kRingGap = 0.5;  ///< Spacings.
-constexpr double kReach = 1 + kRingGap * (kRings - 1);
+constexpr double kOutermostRing = 1 + kRingGap * (kRings - 1);
 
 std::size_t angles_of(std::size_t ring) { return kRingStarts[ring + 1] - kRingStarts[ring]; }
 
@@ -60,8 +60,8 @@ PairSurrogate::PairSurrogate(const Problem& problem)
     : layout_(*problem.layout()),
       has_shares_(problem.extras().moves),
       spacing_(safe_spacing(layout_)),
-      neighbourhood_({-kReach * spacing_, -kReach * spacing_},
-                     {kReach * spacing_, kReach * spacing_}),
+      neighbourhood_({-kOutermostRing * spacing_, -kOutermostRing * spacing_},
+                     {kOutermostRing * spacing_, kOutermostRing * spacing_}),
       editor_(problem) {}
 
 bool PairSurrogate::is_complete() const { return losses_.size() == kRingStarts.back(); }
@@ -126,7 +126,7 @@ double PairSurrogate::ring_loss(std::size_t ring, double half_turns) const {
 
 double PairSurrogate::pair_loss(Point offset) const {
   const double spacings = std::sqrt(squared_distance(offset, {})) / spacing_;
-  if (spacings > kReach) return 0;
+  if (spacings > kOutermostRing) return 0;
   const double half_turns = 1 + std::atan2(offset.y, offset.x) / std::numbers::pi;
   const double position = std::max(0.0, spacings - 1) / kRingGap;
   const std::size_t inner = std::min(static_cast<std::size_t>(position), kRings - 2);

@@ -12,16 +12,16 @@
 namespace skerry {
 namespace {
 
-constexpr double kPi = std::numbers::pi;
+using std::numbers::pi;
 
 /// L1 and L2 in metres, then the angle between them and the rotation (figure 3).
 using Rhomboid = std::vector<double>;
-constexpr std::size_t kVariables = 4;
-constexpr double kSharpestCorner = kPi / 6;
+constexpr std::size_t kRhomboidVariables = 4;
+constexpr double kSharpestCorner = pi / 6;
 // In sides of the square lattice that suits the layout, which is 308 m in the paper.
 constexpr double kLongestSide = 3.5;
 constexpr double kFirstSideStep = 125.0 / 308;
-constexpr double kFirstAngleStep = kPi / 8;
+constexpr double kFirstAngleStep = pi / 8;
 
 /// 3s-MDE (Segura and others, in Wilson et al. 2018, section 3.1). The surrogate is built once. The
 /// evolution, from a new population, and the refinement then take turns.
@@ -63,7 +63,7 @@ class ThreeStageMde final : public Entrant<Algorithm> {
       : Entrant(problem),
         settings_(settings),
         spacing_(safe_spacing(layout_)),
-        square_side_(fitted(lattice_of({spacing_, spacing_, kPi / 2, 0}), layout_).first.x),
+        square_side_(fitted(lattice_of({spacing_, spacing_, pi / 2, 0}), layout_).first.x),
         surrogate_(problem),
         population_(settings.population),
         refinement_(problem, settings.refinements / 2) {}
@@ -108,8 +108,8 @@ class ThreeStageMde final : public Entrant<Algorithm> {
     for (const std::size_t side : {0, 1}) {
       rhomboid[side] = std::clamp(rhomboid[side], spacing_, kLongestSide * square_side_);
     }
-    rhomboid[2] = std::clamp(rhomboid[2], kSharpestCorner, kPi - kSharpestCorner);
-    rhomboid[3] -= kPi * std::floor(rhomboid[3] / kPi);
+    rhomboid[2] = std::clamp(rhomboid[2], kSharpestCorner, pi - kSharpestCorner);
+    rhomboid[3] -= pi * std::floor(rhomboid[3] / pi);
     enlarge(rhomboid, std::max(1.0, spacing_ / lattice_of(rhomboid).spacing()));
   }
 
@@ -120,17 +120,17 @@ class ThreeStageMde final : public Entrant<Algorithm> {
 
   Rhomboid random_rhomboid(Random& random) const {
     const auto side = [&] { return random.uniform(spacing_, kLongestSide * square_side_); };
-    return {side(), side(), random.uniform(kSharpestCorner, kPi - kSharpestCorner),
-            random.uniform(0, kPi)};
+    return {side(), side(), random.uniform(kSharpestCorner, pi - kSharpestCorner),
+            random.uniform(0, pi)};
   }
 
   /// DE/rand/1/bin, with the weight of table 3.
   Rhomboid bred(std::size_t target, Random& random) const {
     const auto [base, plus, minus] = population_.others<3>(target, random);
     const double weight = 0.5 + 0.3 * random.normal();
-    const std::size_t surely = random.index(kVariables);
+    const std::size_t surely = random.index(kRhomboidVariables);
     Rhomboid trial = population_[target].design;
-    for (std::size_t i = 0; i < kVariables; ++i) {
+    for (std::size_t i = 0; i < kRhomboidVariables; ++i) {
       if (i != surely && !random.chance(settings_.crossover_rate)) continue;
       trial[i] = population_[base].design[i] +
                  weight * (population_[plus].design[i] - population_[minus].design[i]);
@@ -159,7 +159,7 @@ class ThreeStageMde final : public Entrant<Algorithm> {
     for (std::size_t left = steps; left > 0; --left) {
       const double share = static_cast<double>(left) / static_cast<double>(steps);
       Rhomboid neighbour = rhomboid;
-      for (std::size_t i = 0; i < kVariables; ++i) {
+      for (std::size_t i = 0; i < kRhomboidVariables; ++i) {
         if (!random.chance(0.25)) continue;
         const double first_step = i < 2 ? kFirstSideStep * square_side_ : kFirstAngleStep;
         neighbour[i] += (random.chance(0.5) ? share : -share) * first_step;

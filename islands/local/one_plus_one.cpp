@@ -6,11 +6,11 @@
 namespace skerry {
 namespace {
 
-enum class Mutation { one_variable, each_with_one_in_n };
+enum class Mutated { one_variable, each_with_one_in_n };
 
 /// Keeps one design, and replaces it with any mutant that is no worse (Neshat's thesis,
 /// algorithms 7.4 and 7.5). Unlike there, a mutant that repeats its parent is drawn again.
-template <Mutation kMutation>
+template <Mutated kMutation>
 class OnePlusOne final : public Elitist<BatchAlgorithm> {
  public:
   struct Settings {
@@ -41,7 +41,7 @@ class OnePlusOne final : public Elitist<BatchAlgorithm> {
       const Variable& variable = problem_.variables()[i];
       design[i] += step_ * (variable.upper - variable.lower) * random.normal();
     };
-    if (kMutation == Mutation::one_variable) return disturb(random.index(design.size()));
+    if (kMutation == Mutated::one_variable) return disturb(random.index(design.size()));
     change_about_one(design.size(), random, disturb);
   }
 
@@ -58,14 +58,14 @@ class OnePlusOne final : public Elitist<BatchAlgorithm> {
 }  // namespace
 
 AlgorithmEntry rls_entry() {
-  return algorithm_entry<OnePlusOne<Mutation::one_variable>>(
+  return algorithm_entry<OnePlusOne<Mutated::one_variable>>(
       {.name = "rls",
        .summary = "Randomised local search: one variable changes at a time",
        .source = "Neshat's thesis, algorithm 7.4"});
 }
 
 AlgorithmEntry one_plus_one_entry() {
-  return algorithm_entry<OnePlusOne<Mutation::each_with_one_in_n>>(
+  return algorithm_entry<OnePlusOne<Mutated::each_with_one_in_n>>(
       {.name = "one-plus-one",
        .summary = "The (1+1)EA: each variable changes with probability 1/n",
        .source = "Neshat's thesis, algorithm 7.5"});

@@ -12,8 +12,8 @@ namespace {
 constexpr double kCellsPerSpacing = 6;
 // As shares of a lone point's yield.
 constexpr double kFirstTemperature = 0.012;
-constexpr double kLastTemperature = 3e-4;
-constexpr std::size_t kVisits = 8;  ///< Trials of a point in a row.
+constexpr double kLastSketchTemperature = 3e-4;
+constexpr std::size_t kSketchVisits = 8;  ///< Trials of a point in a row.
 
 // A step stays near a tenth of a second, so that the run can stop in time.
 constexpr std::size_t kCellsPerStep = 4000;
@@ -112,9 +112,9 @@ float PairSketch::gain_at(std::size_t point, Point place) const {
 void PairSketch::anneal(std::size_t trials, Random& random) {
   const auto temperature_at = [&](std::size_t left) {
     const double share = static_cast<double>(left) / static_cast<double>(stages());
-    return kLastTemperature * std::pow(kFirstTemperature / kLastTemperature, share);
+    return kLastSketchTemperature * std::pow(kFirstTemperature / kLastSketchTemperature, share);
   };
-  const std::size_t visits = 1 + trials / kVisits;
+  const std::size_t visits = 1 + trials / kSketchVisits;
   double temperature = temperature_at(stages_left_);
   const double decay =
       std::pow(temperature_at(stages_left_ - 1) / temperature, 1 / static_cast<double>(visits));
@@ -122,7 +122,7 @@ void PairSketch::anneal(std::size_t trials, Random& random) {
   for (std::size_t visit = 0; visit < visits; ++visit, temperature *= decay) {
     const std::size_t point = moving_[random.index(moving_.size())];
     float gain = gain_at(point, point_at(current_.design, point));
-    for (std::size_t trial = 0; trial < kVisits; ++trial) {
+    for (std::size_t trial = 0; trial < kSketchVisits; ++trial) {
       const double deviation =
           random.chance(0.4) ? far : 1.2 * layout_.spacing() * std::pow(0.05, random.uniform());
       const Point from = point_at(current_.design, point);

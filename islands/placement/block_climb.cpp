@@ -60,7 +60,7 @@ class BlockClimb final : public Algorithm {
   Incumbent parent_;
 };
 
-AlgorithmEntry entry(const char* name, const char* summary, double copy_rate) {
+AlgorithmEntry climb_entry(const char* name, const char* summary, double copy_rate) {
   return algorithm_entry<BlockClimb>({.name = name,
                                       .summary = summary,
                                       .source = "Mayo and Zheng 2016, section V",
@@ -72,9 +72,10 @@ AlgorithmEntry entry(const char* name, const char* summary, double copy_rate) {
 }  // namespace
 
 std::vector<AlgorithmEntry> block_climb_entries() {
-  return {entry("block-copy", "(1+1) strategy that copies one block of the site over another", 1),
-          entry("block-copy-mixed", "(1+1) strategy that copies a block or perturbs points", 0.5),
-          entry("random-perturbation", "(1+1) strategy that moves points to random places", 0)};
+  return {
+      climb_entry("block-copy", "(1+1) strategy that copies one block of the site over another", 1),
+      climb_entry("block-copy-mixed", "(1+1) strategy that copies a block or perturbs points", 0.5),
+      climb_entry("random-perturbation", "(1+1) strategy that moves points to random places", 0)};
 }
 
 }  // namespace skerry

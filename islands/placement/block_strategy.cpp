@@ -74,7 +74,7 @@ class BlockStrategy final : public Elitist<BatchAlgorithm> {
   bool has_migrant_ = false;
 };
 
-AlgorithmEntry entry(const char* name, const char* summary, bool crossover) {
+AlgorithmEntry strategy_entry(const char* name, const char* summary, bool crossover) {
   return algorithm_entry<BlockStrategy>({.name = name,
                                          .summary = summary,
                                          .source = "Mayo and Zheng 2016, section VI",
@@ -86,9 +86,10 @@ AlgorithmEntry entry(const char* name, const char* summary, bool crossover) {
 }  // namespace
 
 std::vector<AlgorithmEntry> block_strategy_entries() {
-  return {
-      entry("block-copy-comma", "(5,10) strategy that copies a block within a layout", false),
-      entry("block-copy-crossover", "(5,10) strategy that copies a block between layouts", true)};
+  return {strategy_entry("block-copy-comma", "(5,10) strategy that copies a block within a layout",
+                         false),
+          strategy_entry("block-copy-crossover",
+                         "(5,10) strategy that copies a block between layouts", true)};
 }
 
 }  // namespace skerry

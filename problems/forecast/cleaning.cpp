@@ -12,7 +12,7 @@ namespace {
 
 constexpr int kLloydRounds = 100;
 constexpr int kUpdates = 600;
-constexpr int kBatch = 64;
+constexpr int kCleaningBatch = 64;
 
 double squared_distance(const Pair& a, const Pair& b) {
   return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]);
@@ -44,7 +44,8 @@ class Autoencoder {
     learning::Optimiser adam(learning::Optimiser::Rule::adam, 0.02, weights_.size());
     for (int update = 0; update < kUpdates; ++update) {
       Weights gradient{};
-      for (int i = 0; i < kBatch; ++i) add_gradient(points[random.index(points.size())], gradient);
+      for (int i = 0; i < kCleaningBatch; ++i)
+        add_gradient(points[random.index(points.size())], gradient);
       adam.step(weights_, gradient);
     }
   }

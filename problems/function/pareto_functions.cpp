@@ -117,7 +117,7 @@ void dtlz7(Values position, Values distance, std::span<double> f) {
              sum_over(position, [](double x) { return x * (1 + std::sin(3 * pi * x)); });
 }
 
-constexpr std::array<ParetoFunction, 12> kFunctions{{
+constexpr std::array<ParetoFunction, 12> kParetoFunctions{{
     {"zdt1", false, 29, zdt1},
     {"zdt2", false, 29, zdt2},
     {"zdt3", false, 29, zdt3},
@@ -134,6 +134,6 @@ constexpr std::array<ParetoFunction, 12> kFunctions{{
 
 }  // namespace
 
-std::span<const ParetoFunction> pareto_functions() { return kFunctions; }
+std::span<const ParetoFunction> pareto_functions() { return kParetoFunctions; }
 
 }  // namespace skerry

@@ -83,7 +83,7 @@ double griewank(std::span<const double> x, std::span<double> gradient) {
   return sphere(x, {}) / 4000 + (1 - before);
 }
 
-constexpr std::array<ScalarFunction, 6> kFunctions{{
+constexpr std::array<ScalarFunction, 6> kScalarFunctions{{
     {"sphere", -5.12, 5.12, 0, 2e-9, sphere},
     {"ellipsoid", -5, 5, 0, 2e-9, ellipsoid},
     {"rosenbrock", -5, 10, 1, 2e-9, rosenbrock},
@@ -94,6 +94,6 @@ constexpr std::array<ScalarFunction, 6> kFunctions{{
 
 }  // namespace
 
-std::span<const ScalarFunction> scalar_functions() { return kFunctions; }
+std::span<const ScalarFunction> scalar_functions() { return kScalarFunctions; }
 
 }  // namespace skerry

@@ -26,7 +26,7 @@ Markup table_of(const Sheet& sheet, const std::vector<std::string>& colours = {}
 }
 
 /// The medians decide whether it is logarithmic, so that one lucky run does not.
-plot::Axis axis_of(const Objective& measure, plot::Range range, plot::Range medians) {
+plot::Axis measure_axis(const Objective& measure, plot::Range range, plot::Range medians) {
   return {.name = measure.name,
           .unit = measure.unit,
           .range = range,
@@ -76,7 +76,7 @@ Markup box_plot(const ContestResult& result, std::size_t measure) {
   }
   if (range.is_empty()) return {};
   plot::Chart chart(
-      axis_of(result.measures[measure], range, medians), variants,
+      measure_axis(result.measures[measure], range, medians), variants,
       {.height = 60 + std::max(280.0, 22.0 * static_cast<double>(order.size())), .right = 34});
   for (std::size_t row = 0; row < order.size(); ++row) {
     const std::vector<double> values = result.standings[order[row]].feasible_values(measure);
@@ -109,7 +109,7 @@ class Bands {
     if (range_.is_empty()) return lacking;
     plot::Chart chart(
         {.name = "evaluations", .range = {0, budget_}, .whole = true, .padded = false},
-        axis_of(measure_, range_, medians_), {.right = 34});
+        measure_axis(measure_, range_, medians_), {.right = 34});
     for (std::size_t s = 0; s < bands_.size(); ++s) {
       chart.band(bands_[s].better, bands_[s].worse,
                  {.fill = plot::series_colour(s), .opacity = 0.15});

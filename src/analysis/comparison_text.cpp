@@ -11,7 +11,7 @@
 namespace skerry {
 namespace {
 
-std::string figure(double value, int digits) {
+std::string significant(double value, int digits) {
   if (std::isnan(value)) return "-";
   const double size = std::abs(value);
   if (size < std::pow(10, digits - 1) || size >= 1e15) return fmt::format("{:.{}g}", value, digits);
@@ -43,13 +43,13 @@ Sheet ranking_sheet(const ContestResult& result) {
     const statistics::Description found = statistics::describe(standing.feasible_values(0));
     const std::size_t runs = sample.runs.size();
     sheet.rows.push_back(
-        {sample.name, figure(standing.rank, 7),
+        {sample.name, significant(standing.rank, 7),
          sample.unfinished == 0 ? grouped(runs)
                                 : fmt::format("{} of {}", runs, runs + sample.unfinished),
-         grouped(standing.feasible), figure(less_is_better ? found.least : found.most, 7),
-         figure(found.mean, 7), figure(found.median, 7),
-         figure(less_is_better ? found.most : found.least, 7), figure(found.deviation, 3),
-         grouped(standing.at_best), figure(standing.relative_deviation, 3),
+         grouped(standing.feasible), significant(less_is_better ? found.least : found.most, 7),
+         significant(found.mean, 7), significant(found.median, 7),
+         significant(less_is_better ? found.most : found.least, 7), significant(found.deviation, 3),
+         grouped(standing.at_best), significant(standing.relative_deviation, 3),
          mean_rank(standing.friedman_rank)});
   }
   return sheet;
@@ -60,8 +60,8 @@ Sheet indicator_sheet(const ContestResult& result, const FrontBox& box) {
   for (std::size_t k = 0; k < box.ideal.size(); ++k) {
     const Objective& objective = result.contest.objectives[k];
     sides.push_back(fmt::format("{} from {} to {}", title_of(objective),
-                                figure(objective.sign() * box.ideal[k], 7),
-                                figure(objective.sign() * box.reference[k], 7)));
+                                significant(objective.sign() * box.ideal[k], 7),
+                                significant(objective.sign() * box.reference[k], 7)));
   }
   Sheet sheet{
       fmt::format(
@@ -76,7 +76,8 @@ Sheet indicator_sheet(const ContestResult& result, const FrontBox& box) {
     for (std::size_t m = 1; m < result.measures.size(); ++m) {
       const statistics::Description found =
           statistics::describe(result.standings[s].feasible_values(m));
-      row.push_back(fmt::format("{} ({})", figure(found.mean, 4), figure(found.deviation, 2)));
+      row.push_back(
+          fmt::format("{} ({})", significant(found.mean, 4), significant(found.deviation, 2)));
     }
   }
   return sheet;

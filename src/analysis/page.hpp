@@ -25,12 +25,13 @@ std::string escaped(std::string_view text);
 /// At most `most` characters of UTF-8, the last an ellipsis if any were cut.
 std::string shortened(std::string_view text, std::size_t most);
 
+using Rows = std::vector<std::vector<std::string>>;
+
 Markup paragraph(std::string_view text);
 Markup preformatted(std::string_view text);
 /// Columns in which every cell starts like a number are aligned to the right. `header` may be
 /// empty. If there are `colours`, each row starts with a patch of its own.
-Markup table(const std::vector<std::string>& header,
-             const std::vector<std::vector<std::string>>& rows,
+Markup table(const std::vector<std::string>& header, const Rows& rows,
              const std::vector<std::string>& colours = {});
 Markup figure(const Markup& svg, std::string_view caption);
 /// In as many columns as the window has room for, two at most.

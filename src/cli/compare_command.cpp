@@ -7,8 +7,8 @@
 #include "analysis/comparison_page.hpp"
 #include "analysis/comparison_records.hpp"
 #include "analysis/comparison_text.hpp"
+#include "cli/json.hpp"
 #include "cli/output.hpp"
-#include "cli/study_json.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
 

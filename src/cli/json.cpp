@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "analysis/comparison_records.hpp"
 #include "skerry/value_text.hpp"
 
 namespace skerry {
@@ -94,6 +95,47 @@ std::string front_json(const Summary& summary, const Problem& problem) {
   for (std::size_t i = 0; i < summary.best.size(); ++i)
     front.push_back(json_of(summary, i, problem));
   return printed(front);
+}
+
+std::string study_status_json(const Study& study, const std::vector<Member>& members) {
+  Json rows = Json::array();
+  std::size_t evaluations = 0;
+  double seconds = 0;
+  for (const Member& member : members) {
+    const Summary& summary = member.summary;
+    evaluations += summary.evaluations();
+    seconds += summary.seconds;
+    rows.push_back(
+        {{"case", study.setups[member.setup].case_name},
+         {"variant", study.setups[member.setup].variant},
+         {"seed", member.seed},
+         {"folder", member.folder.string()},
+         {"state", member.run_state},
+         {"evaluations", summary.evaluations()},
+         {"best", summary.best.empty() ? Json() : Json(summary.best[0].report.objectives[0])}});
+  }
+  return printed({{"state", study.run_state},
+                  {"reason", study.reason.empty() ? Json() : Json(study.reason)},
+                  {"evaluations", evaluations},
+                  {"seconds", seconds},
+                  {"runs", members.size()},
+                  {"finished", count_finished(members)},
+                  {"members", rows}});
+}
+
+std::string comparison_json(const Comparison& comparison) {
+  Json json;
+  for (const Records& table : records_of(comparison)) {
+    Json& rows = json[table.name] = Json::array();
+    for (const std::vector<Records::Cell>& cells : table.rows) {
+      Json& row = rows.emplace_back();
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        std::visit([&](const auto& value) { row[table.columns[i]] = value; }, cells[i]);
+      }
+    }
+  }
+  json["notes"] = comparison.notes;
+  return printed(json);
 }
 
 }  // namespace skerry

@@ -62,7 +62,7 @@ mpirun \-n 2 skerry resume run
 )";
 
 /// Text that roff prints as it stands.
-std::string escaped(const std::string& text) {
+std::string for_roff(const std::string& text) {
   std::string result = text.starts_with('.') ? "\\&" : "";
   for (const char letter : text) {
     switch (letter) {
@@ -85,10 +85,10 @@ std::string escaped(const std::string& text) {
   return result;
 }
 
-std::string bold(const std::string& text) { return "\\fB" + escaped(text) + "\\fR"; }
+std::string bold(const std::string& text) { return "\\fB" + for_roff(text) + "\\fR"; }
 
 std::string item(const std::string& heading, const std::string& text) {
-  return ".TP\n" + heading + "\n" + escaped(text) + "\n";
+  return ".TP\n" + heading + "\n" + for_roff(text) + "\n";
 }
 
 /// The parameter as it is typed, such as "--out DIR".
@@ -97,7 +97,8 @@ std::string form_of(const Parameter& parameter) {
   for (const std::string& choice : parameter.choices) {
     value += (value.empty() ? "" : "|\\:") + bold(choice);
   }
-  if (value.empty() && !parameter.value.empty()) value = "\\fI" + escaped(parameter.value) + "\\fR";
+  if (value.empty() && !parameter.value.empty())
+    value = "\\fI" + for_roff(parameter.value) + "\\fR";
   if (parameter.flags.empty()) return value;
   return bold(parameter.flags.back()) + (value.empty() ? "" : "\\ " + value);
 }
@@ -115,11 +116,11 @@ std::string synopsis_of(const CommandSyntax& command) {
     (parameter.flags.empty() ? positionals : options) +=
         (parameter.required ? form : "[" + form + "]") + (parameter.repeats ? "...\n" : "\n");
   }
-  return ".SY \"skerry " + escaped(command.name) + "\"\n" + positionals + options;
+  return ".SY \"skerry " + for_roff(command.name) + "\"\n" + positionals + options;
 }
 
 std::string section_of(const CommandSyntax& command) {
-  std::string text = ".SS " + escaped(command.name) + "\n" + escaped(command.summary) + ".\n";
+  std::string text = ".SS " + for_roff(command.name) + "\n" + for_roff(command.summary) + ".\n";
   for (const Parameter& parameter : command.parameters) {
     if (!is_help(parameter)) text += item(form_of(parameter), parameter.help);
   }

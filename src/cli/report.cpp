@@ -27,7 +27,6 @@ namespace skerry {
 namespace {
 
 using namespace plot;
-using Rows = std::vector<std::vector<std::string>>;
 
 /// With the map's frame and the front's charts, which are not counted, a page stays under 5 MB.
 constexpr std::size_t kPageBytes = 3'600'000;

@@ -41,7 +41,6 @@ show(menu.value);
 namespace {
 
 using namespace plot;
-using Rows = std::vector<std::vector<std::string>>;
 
 constexpr std::size_t kLongestName = 80;
 

@@ -8,7 +8,7 @@
 
 #include "analysis/sheet.hpp"
 #include "archipelago/clock.hpp"
-#include "cli/study_json.hpp"
+#include "cli/json.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
 #include "skerry/duration.hpp"

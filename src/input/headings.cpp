@@ -12,11 +12,9 @@
 namespace skerry {
 namespace {
 
-constexpr auto kNowhere = std::string::npos;
-
 /// "hs" and "m" from "hs_m". The unit is empty if the name ends in none.
 std::pair<std::string, std::string> stem_and_unit(std::string_view name) {
-  for (std::size_t at = name.find('_'); at != kNowhere; at = name.find('_', at + 1)) {
+  for (std::size_t at = name.find('_'); at != std::string::npos; at = name.find('_', at + 1)) {
     std::string unit = plain_unit(name.substr(at + 1)).value_or("");
     if (!unit.empty()) return {std::string(name.substr(0, at)), std::move(unit)};
   }
@@ -30,7 +28,7 @@ bool is_bracketed(std::string_view cell) { return cell.find_first_of("([") == 0;
 std::string column_name(std::string_view cell) {
   std::string name;
   for (const char letter : lower_case(cell)) {
-    if (std::string_view(" \n-_()[]#").find(letter) == kNowhere) {
+    if (std::string_view(" \n-_()[]#").find(letter) == std::string::npos) {
       name += letter;
     } else if (!name.empty() && name.back() != '_') {
       name += '_';
@@ -70,9 +68,10 @@ Heading KnownColumns::heading(std::string_view cell) const {
   if (!whole.meant.empty()) return whole;
 
   const std::size_t bracket = cell.find_first_of("([");
-  const auto [stem, unit] = bracket == kNowhere ? stem_and_unit(name)
-                                                : std::pair(column_name(cell.substr(0, bracket)),
-                                                            std::string(cell.substr(bracket)));
+  const auto [stem, unit] =
+      bracket == std::string::npos
+          ? stem_and_unit(name)
+          : std::pair(column_name(cell.substr(0, bracket)), std::string(cell.substr(bracket)));
   Heading parted = without_unit(stem);
   if (parted.meant.empty()) return whole;
   add_unit(parted, unit);

@@ -16,8 +16,6 @@
 namespace skerry {
 namespace {
 
-constexpr auto kNowhere = std::string::npos;
-
 constexpr std::size_t kMostColumns = 200'000;
 constexpr std::size_t kMostCells = 16'000'000;
 constexpr std::size_t kMostTitleLines = 1000;
@@ -78,7 +76,7 @@ Record first_record(Lines lines, char separator) {
 bool swallows_rows(const Record& record, std::size_t columns, char separator) {
   return record.lines > 1 &&
          std::any_of(record.cells.begin(), record.cells.end(), [&](const std::string& cell) {
-           return cell.find('\n') != kNowhere &&
+           return cell.find('\n') != std::string::npos &&
                   (separator == ' ' || split(cell, separator).size() >= columns);
          });
 }
@@ -130,14 +128,14 @@ std::size_t index_of(const std::vector<std::string>& names, std::string_view nam
     if (last >= names.size()) last = 0;
     if (names[last] == name) return last;
   }
-  return kNowhere;
+  return std::string::npos;
 }
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 /// Whether `text` is a whole number with `mark` between its thousands.
 bool is_grouped(std::string_view text, char mark) {
-  if (text.find(mark) == kNowhere) return false;
+  if (text.find(mark) == std::string::npos) return false;
   if (text.starts_with('-')) text.remove_prefix(1);
   const std::vector<std::string_view> groups = split(text, mark);
   if (groups[0].empty() || groups[0].size() > 3 || text[0] == '0') return false;
@@ -153,7 +151,7 @@ std::string plain_spelling(std::string text) {
   using Pair = std::pair<std::string_view, std::string_view>;
   for (const auto& [fancy, plain] :
        {Pair{"\u2212", "-"}, {"\u00a0", " "}, {"\u202f", " "}, {"\u2019", "'"}}) {
-    for (std::size_t at = text.find(fancy); at != kNowhere; at = text.find(fancy, at)) {
+    for (std::size_t at = text.find(fancy); at != std::string::npos; at = text.find(fancy, at)) {
       text.replace(at, fancy.size(), plain);
     }
   }
@@ -171,7 +169,7 @@ std::optional<double> parse_number(std::string text, char decimal) {
       break;
     }
   }
-  if (decimal == ',' && text.find('.') != kNowhere) return std::nullopt;
+  if (decimal == ',' && text.find('.') != std::string::npos) return std::nullopt;
   std::replace(text.begin(), text.end(), decimal, '.');
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
@@ -315,7 +313,7 @@ void Table::read_rows(const std::vector<std::string_view>& lines) {
   const std::size_t columns = header_.cells.size();
   const Lines from_header = Lines(lines).subspan(header_.line - 1);
   const auto is_filled = [&](std::string_view line) {
-    return line.find_first_not_of(separator_) != kNowhere;
+    return line.find_first_not_of(separator_) != std::string::npos;
   };
   if (columns * std::count_if(from_header.begin() + 1, from_header.end(), is_filled) > kMostCells) {
     reject_excess(header_origin(), kMostCells, "cells", "remove the columns that are not needed");
@@ -355,7 +353,7 @@ void Table::find_decimal_mark() {
   for (const Row& row : rows_) {
     for (const std::string& cell : row.cells) {
       const std::size_t mark = cell.find_first_of(",.");
-      if (mark == kNowhere || cell.size() > kLongestNumber) continue;
+      if (mark == std::string::npos || cell.size() > kLongestNumber) continue;
       if (point_seen && cell[mark] == '.' && cell.find_last_of(",.") == mark) continue;
       const std::string text = plain_spelling(cell);
       const bool by_comma = parse_number(text, ',').has_value();
@@ -377,12 +375,12 @@ void Table::reject_other_columns(const std::vector<std::string>& known) const {
 }
 
 bool Table::has(std::string_view column) const {
-  return index_of(header_.cells, column) != kNowhere;
+  return index_of(header_.cells, column) != std::string::npos;
 }
 
 const std::string& Table::text(std::size_t row, std::string_view column) const {
   const std::size_t index = index_of(header_.cells, column);
-  if (index == kNowhere) {
+  if (index == std::string::npos) {
     throw InputError(header_origin(), fmt::format("the header has no column '{}'", column));
   }
   return rows_.at(row).cells[index];
@@ -405,7 +403,7 @@ std::optional<double> Table::number_if_any(std::size_t row, std::string_view col
   const std::optional<double> by_comma = parse_number(spelled, ',');
   if (!by_point) return by_comma;
   if (!by_comma || *by_point == *by_comma) return *by_point;
-  const bool has_comma = spelled.find(',') != kNowhere;
+  const bool has_comma = spelled.find(',') != std::string::npos;
   if (has_comma ? comma_is_decimal_ : point_is_decimal_) return has_comma ? *by_comma : *by_point;
   throw InputError(origin(row),
                    fmt::format("'{}' in column '{}' could be {} or {}; save the file with one "

@@ -17,7 +17,7 @@ std::size_t index_of(const std::vector<std::string>& items, const std::string& i
   return static_cast<std::size_t>(std::find(items.begin(), items.end(), item) - items.begin());
 }
 
-using Bytes = std::optional<std::string>;
+using Contents = std::optional<std::string>;
 
 /// Apart from the other copies, which may be renamed and so must not take an attachment's name.
 constexpr const char* kAttachments = "inputs/program/";
@@ -60,11 +60,11 @@ Options::FileLoader stored_loader(const JobSource& copies) {
 }
 
 Options::Attacher disk_attacher(const std::string& job_path, JobSource& copies) {
-  return [job_path, &copies](const std::string& written, const Origin& origin) -> Bytes {
+  return [job_path, &copies](const std::string& written, const Origin& origin) -> Contents {
     const fs::path relative = fs::path(written).lexically_normal();
     if (relative.empty() || relative.is_absolute() || *relative.begin() == "..")
       return std::nullopt;
-    if (Bytes known = stored_attacher(copies)(written, origin)) return known;
+    if (Contents known = stored_attacher(copies)(written, origin)) return known;
     // A run folder's job.toml finds its copies in the second place.
     const fs::path folder = fs::path(job_path).parent_path();
     for (const fs::path& path : {folder / relative, folder / attached_path(written)}) {
@@ -79,9 +79,9 @@ Options::Attacher disk_attacher(const std::string& job_path, JobSource& copies) 
 }
 
 Options::Attacher stored_attacher(const JobSource& copies) {
-  return [&copies](const std::string& written, const Origin& /*origin*/) -> Bytes {
+  return [&copies](const std::string& written, const Origin& /*origin*/) -> Contents {
     const std::size_t index = index_of(copies.input_paths, attached_path(written));
-    return index < copies.input_paths.size() ? Bytes(copies.input_texts[index]) : std::nullopt;
+    return index < copies.input_paths.size() ? Contents(copies.input_texts[index]) : std::nullopt;
   };
 }
 

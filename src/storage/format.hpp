@@ -9,6 +9,9 @@
 
 namespace skerry {
 
+/// How much of a column is read or copied at once, which bounds memory.
+constexpr std::size_t kValuesInBlock = std::size_t{1} << 18U;
+
 /// Raise it when a reader of the last one would misread the files, keep reading the old ones,
 /// and add a run folder to tests/fixtures.
 constexpr int kFormatVersion = 1;

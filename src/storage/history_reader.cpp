@@ -13,7 +13,6 @@
 namespace skerry {
 namespace {
 
-constexpr std::size_t kValuesInBlock = std::size_t{1} << 18U;
 /// A run replaces the view before it deletes a segment, so a second try nearly always succeeds.
 constexpr int kTries = 20;
 

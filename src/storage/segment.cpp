@@ -13,7 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kValuesInBlock = std::size_t{1} << 18U;
 constexpr std::size_t kMostUnsyncedBytes = std::size_t{64} << 20U;
 
 fs::path place_for(const fs::path& folder, const Segment& segment) {

@@ -189,7 +189,7 @@ TEST(CmaEs, LeavesItsOwnBasinForAFarBetterMigrant) {
 }
 
 /// The area that the population dominates below (1.1, 1.1), after 250 generations.
-double hypervolume(const std::string& name, const char* function, const Keys& keys = {}) {
+double median_hypervolume(const std::string& name, const char* function, const Keys& keys = {}) {
   const auto problem = function_problem({{"name", function}});
   const double volume = median_of(kSeeds, [&](std::uint64_t seed) {
     std::vector<Solution> front = Search(name, *problem, seed, keys).run_to(25'100).emigrants(100);
@@ -206,21 +206,21 @@ double hypervolume(const std::string& name, const char* function, const Keys& ke
 }
 
 TEST(Fronts, NsgaIIMatchesPagmo) {
-  EXPECT_GE(hypervolume("nsga-ii", "zdt1"), 0.86892);
-  EXPECT_GE(hypervolume("nsga-ii", "zdt2"), 0.53556);
-  EXPECT_GE(hypervolume("nsga-ii", "zdt3"), 1.32729);
+  EXPECT_GE(median_hypervolume("nsga-ii", "zdt1"), 0.86892);
+  EXPECT_GE(median_hypervolume("nsga-ii", "zdt2"), 0.53556);
+  EXPECT_GE(median_hypervolume("nsga-ii", "zdt3"), 1.32729);
   const Keys pagmo_defaults{{"crossover_rate", 0.95},
                             {"crossover_index", 10},
                             {"mutation_rate", 0.01},
                             {"mutation_index", 50}};
-  EXPECT_GE(hypervolume("nsga-ii", "zdt1", pagmo_defaults), 0.86787);
+  EXPECT_GE(median_hypervolume("nsga-ii", "zdt1", pagmo_defaults), 0.86787);
 }
 
 TEST(Fronts, IbeaComesCloseToTheWholeZdtFronts) {
-  EXPECT_GE(hypervolume("ibea", "zdt1"), 0.99 * (1.21 - 1.0 / 3));
-  EXPECT_GE(hypervolume("ibea", "zdt2"), 0.985 * (1.21 - 2.0 / 3));
-  EXPECT_GE(hypervolume("ibea", "zdt3"), 1.32);
-  EXPECT_GE(hypervolume("ibea", "zdt1", {{"kappa", 0.002}}), 0.99 * (1.21 - 1.0 / 3));
+  EXPECT_GE(median_hypervolume("ibea", "zdt1"), 0.99 * (1.21 - 1.0 / 3));
+  EXPECT_GE(median_hypervolume("ibea", "zdt2"), 0.985 * (1.21 - 2.0 / 3));
+  EXPECT_GE(median_hypervolume("ibea", "zdt3"), 1.32);
+  EXPECT_GE(median_hypervolume("ibea", "zdt1", {{"kappa", 0.002}}), 0.99 * (1.21 - 1.0 / 3));
 }
 
 TEST(Fronts, BothReachAndSpanTheSphereOfDtlz2) {

@@ -17,10 +17,6 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::Pointwise;
 
-Layout square(std::size_t count, double side = 600, std::vector<double> own = {}) {
-  return {count, Site({0, 0}, {side, side}), 50, Counting::partial, std::move(own)};
-}
-
 /// A triangle over 15 cells, one of which is in an exclusion zone.
 Site triangle() {
   return Site({{{{0, 0}, {210, 0}, {0, 210}}}}).without({rectangle({40, 40}, {60, 60})});
@@ -143,7 +139,7 @@ TEST(Cls, StepsFallLinearlyFromTwentyMetres) {
 }
 
 TEST(Mosaic, LaysRotatedCopiesOfItsTileOnAGridOfTheTilesSize) {
-  const Orchard orchard(square(5, 600, {0.5}));
+  const Orchard orchard(square(5, 600, Counting::partial, {0.5}));
   const Mosaic mosaic(orchard, {10, 70, 110, 70, 0.1, 0.2});
   EXPECT_EQ(mosaic.grid().pitch(), 100 + 50);
   EXPECT_EQ(mosaic.grid().size(), 4 * 4);

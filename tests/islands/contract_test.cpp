@@ -72,8 +72,8 @@ bool within_bounds(const Problem& problem, const Design& design) {
   return true;
 }
 
-std::vector<Design> path_of(const std::string& name, Problem& problem, std::uint64_t seed,
-                            std::size_t room) {
+std::vector<Design> path_in_steps(const std::string& name, Problem& problem, std::uint64_t seed,
+                                  std::size_t room) {
   Search search(name, problem, seed);
   search.recording = true;
   return search.run_to(1500, room).path;
@@ -105,17 +105,17 @@ void expect_exact_resume(const std::string& name, Problem& problem, const Keys& 
 }
 
 void expect_only_the_seed_matters(const std::string& name, Problem& problem) {
-  const std::vector<Design> path = path_of(name, problem, 0, Search::kAnyRoom);
+  const std::vector<Design> path = path_in_steps(name, problem, 0, Search::kAnyRoom);
   for (const std::size_t room : {std::size_t{1}, std::size_t{7}}) {
-    EXPECT_TRUE(path_of(name, problem, 0, room) == path) << room;
+    EXPECT_TRUE(path_in_steps(name, problem, 0, room) == path) << room;
   }
-  EXPECT_FALSE(path_of(name, problem, 1, Search::kAnyRoom) == path);
+  EXPECT_FALSE(path_in_steps(name, problem, 1, Search::kAnyRoom) == path);
 }
 
 /// Points may be missing, but those that are there keep the rules.
 void expect_only_repaired_designs(const std::string& name, Problem& problem) {
   const Layout& layout = *problem.layout();
-  for (const Design& design : path_of(name, problem, 1, Search::kAnyRoom)) {
+  for (const Design& design : path_in_steps(name, problem, 1, Search::kAnyRoom)) {
     ASSERT_THAT(layout.count_of(design),
                 ::testing::AllOf(::testing::Ge(1), ::testing::Le(layout.count())));
     ASSERT_TRUE(within_bounds(problem, design));
@@ -323,8 +323,8 @@ class ChoiceContract : public ::testing::TestWithParam<std::string> {
 };
 
 TEST_P(ChoiceContract, IgnoresTheRoomAndResumesExactly) {
-  EXPECT_TRUE(path_of(GetParam(), series, 0, 5) ==
-              path_of(GetParam(), series, 0, Search::kAnyRoom));
+  EXPECT_TRUE(path_in_steps(GetParam(), series, 0, 5) ==
+              path_in_steps(GetParam(), series, 0, Search::kAnyRoom));
   expect_exact_resume(GetParam(), series);
 }
 

@@ -11,10 +11,6 @@
 namespace skerry::testing {
 namespace {
 
-Layout square(std::size_t count, double side = 1000, Counting counting = Counting::partial) {
-  return {count, Site({0, 0}, {side, side}), 50, counting};
-}
-
 /// An orchard in other units, whose costs step up at every tenth point.
 class Estate : public Orchard {
  public:
@@ -81,7 +77,7 @@ TEST(DenseLattice, ChoosesACountThatBeatsOthers) {
 
 TEST(LayoutAnneal, TakesTheSamePathInAnyUnits) {
   const auto path = [](double scale) {
-    Estate estate(square(12), scale);
+    Estate estate(square(12, 1000), scale);
     Search search("layout-anneal", estate, 1, {{"lattices", 20}});
     search.recording = true;
     return search.run_to(6000).path;
@@ -98,7 +94,7 @@ TEST(LayoutAnneal, GoesOnWhereNoPointCanMove) {
 }
 
 TEST(Cooling, ClimbsWhileHotAndHardlyAtTheEnd) {
-  Orchard orchard(square(15));
+  Orchard orchard(square(15, 1000));
   Random random(1);
   Evaluator evaluator(orchard);
   Cooling cooling(orchard);
@@ -116,7 +112,7 @@ TEST(Cooling, ClimbsWhileHotAndHardlyAtTheEnd) {
 }
 
 TEST(Relocation, SendsACrowdedPointToTheFreeCorner) {
-  Orchard orchard(square(4));
+  Orchard orchard(square(4, 1000));
   const Solution start = evaluated(orchard, {1000, 1000, 0, 500, 50, 500, 500, 1000});
   const double miss = median_of(9, [&](std::uint64_t seed) {
     Random random(seed);
@@ -165,7 +161,7 @@ TEST(PairSketch, FindsTheRowThatThePairsAskFor) {
 }
 
 TEST(Relocate, NarrowsTheWakesBeforeItTakesAResult) {
-  Estate estate(square(6), 1);
+  Estate estate(square(6, 1000), 1);
   Search search("relocate", estate, 1, {{"lattices", 0}, {"widening", 2.0}});
   while (search.best.failed()) search.run_to(search.evaluations + 1);
   std::vector<double>& seen = estate.widenings;

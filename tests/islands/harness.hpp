@@ -24,6 +24,11 @@ inline std::unique_ptr<Problem> function_problem(const Keys& keys) {
   return function_entry().make(options);
 }
 
+inline Layout square(std::size_t count, double side = 600, Counting counting = Counting::partial,
+                     std::vector<double> own = {}) {
+  return {count, Site({0, 0}, {side, side}), 50, counting, std::move(own)};
+}
+
 inline std::unique_ptr<Algorithm> make_algorithm(
     const std::string& name, const Keys& keys, const Problem& problem,
     const std::vector<AlgorithmEntry>& known = built_in_algorithms()) {

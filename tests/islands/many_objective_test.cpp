@@ -34,10 +34,6 @@ Points survivors(Ranking& ranking, const Points& points, std::size_t count) {
   return feasible_costs(population);
 }
 
-Layout square(std::size_t count, Counting counting = Counting::partial) {
-  return {count, Site({0, 0}, {600, 600}), 50, counting};
-}
-
 TEST(Indicators, HypervolumeMatchesHandWorkedCases) {
   EXPECT_EQ(hypervolume({}, {1, 1}), 0);
   EXPECT_EQ(hypervolume(Points{{3}, {1}}, {4}), 3);
@@ -138,8 +134,8 @@ TEST(LayoutOperators, ABlockChangesOnlyAFreeCount) {
   };
   EXPECT_THAT(crossed(square(2), in_west, in_east), UnorderedElementsAre(100, 100, 100, 300));
   EXPECT_EQ(crossed(square(2), in_east, in_west).size(), 4);
-  EXPECT_EQ(crossed(square(9, Counting::free), in_west, in_east).size(), 8);
-  EXPECT_EQ(crossed(square(9, Counting::free), in_east, in_west).size(), 2);
+  EXPECT_EQ(crossed(square(9, 600, Counting::free), in_west, in_east).size(), 8);
+  EXPECT_EQ(crossed(square(9, 600, Counting::free), in_east, in_west).size(), 2);
 }
 
 TEST(LayoutOperators, WithoutCrossoverAChildIsAParentWithOnePointMoved) {
@@ -162,7 +158,7 @@ TEST(LayoutOperators, AreRefusedWhereTheyDoNotFit) {
   };
   const auto zdt1 = function_problem({{"name", "zdt1"}});
   EXPECT_THAT(error("spea2", {{"operators", "layout"}}, *zdt1), HasSubstr("need points on a site"));
-  EXPECT_THAT(error("ibea", {{"operators", "variables"}}, Orchard(square(9, Counting::free))),
+  EXPECT_THAT(error("ibea", {{"operators", "variables"}}, Orchard(square(9, 600, Counting::free))),
               HasSubstr("only the layout operators can change a free count"));
   EXPECT_THAT(error("hh-fs-ba", {{"population", 5000}}, *zdt1), HasSubstr("from 4 to 1000"));
   EXPECT_THAT(error("pareto-moves", {}, *zdt1), HasSubstr("needs points on a site"));
@@ -241,7 +237,7 @@ TEST(HyperHeuristics, ARefusedRunIsUndoneButItsMigrantsStay) {
 }
 
 TEST(HyperHeuristics, ResumeExactlyThroughManyDecisions) {
-  Orchard orchard(square(12, Counting::free), 3);
+  Orchard orchard(square(12, 600, Counting::free), 3);
   for (const char* name : {"hh-rc-am", "hh-fs-ba", "hh-cf-gda"}) {
     expect_resume_through_cycles(name, orchard, short_runs());
   }
@@ -297,7 +293,7 @@ TEST(ParetoMoves, BeatsTheGeneticAlgorithmsOnThreeObjectives) {
 }
 
 TEST(ParetoMoves, SpreadsAFreeCountAlongTheFront) {
-  Orchard orchard(square(40, Counting::free), 2);
+  Orchard orchard(square(40, 600, Counting::free), 2);
   std::set<std::size_t> counts;
   for (const Solution& elite : Search("pareto-moves", orchard, 1).run_to(4000).emigrants(12)) {
     counts.insert(elite.design.size() / 2);
@@ -315,7 +311,7 @@ TEST(ParetoMoves, GoesOnWhereNoPointCanMove) {
 
 TEST(ParetoMoves, ResumesExactlyThroughLongWalksAndRestarts) {
   for (const Counting counting : {Counting::partial, Counting::free}) {
-    Orchard orchard(square(5, counting), 3);
+    Orchard orchard(square(5, 600, counting), 3);
     expect_resume_through_cycles("pareto-moves", orchard, {{"niches", 3}, {"patches", 50}});
   }
 }

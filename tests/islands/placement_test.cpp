@@ -16,11 +16,6 @@ using ::testing::IsSupersetOf;
 using ::testing::UnorderedElementsAre;
 using Row = std::vector<double>;
 
-Layout square(std::size_t count, double side, Counting counting = Counting::partial,
-              std::vector<double> own = {}) {
-  return {count, Site({0, 0}, {side, side}), 50, counting, std::move(own)};
-}
-
 /// Each point's x, y and own variables.
 std::vector<Row> rows_of(const Layout& layout, const Design& design) {
   std::vector<Row> rows;

@@ -47,10 +47,6 @@ class Pairs : public Problem {
   double bonus_;
 };
 
-Layout square(std::size_t count, std::vector<double> own = {}) {
-  return {count, Site({0, 0}, {600, 600}), 50, Counting::partial, std::move(own)};
-}
-
 /// How many evaluations the first layout spent with one point, with two, and so on.
 std::vector<std::size_t> spending(const std::string& name, Problem& problem,
                                   const Keys& keys = {}) {
@@ -82,7 +78,7 @@ TEST(LsNm, SpendsThreeSamplesAndOneSimplexOnEachPoint) {
   Orchard plain(square(3));
   EXPECT_THAT(first_designs("ls-nm", plain, 1)[0], ElementsAre(300, 0));
   EXPECT_THAT(spending("ls-nm", plain), ElementsAre(1, 23, 23));
-  Orchard tunable(square(3, {0.2, 0.2}));
+  Orchard tunable(square(3, 600, Counting::partial, {0.2, 0.2}));
   EXPECT_THAT(spending("ls-nm", tunable, {{"samples", 16}, {"evaluations", 0}}),
               ElementsAre(1 + 52, 16 + 52, 16 + 52));
   const Design tuned = Search("ls-nm", tunable, 1).run_to(203).emigrants(1).at(0).design;
@@ -206,7 +202,7 @@ TEST(PointSearch, EverySolverFindsAnOptimumInTheOpenAndAgainstEachKindOfLimit) {
 }
 
 TEST(SymmetricLsNm, TunesOwnVariablesWhileThatPaysAndThenPositions) {
-  Orchard orchard(square(3, {0.2}));
+  Orchard orchard(square(3, 600, Counting::partial, {0.2}));
   // The first point's tuning pays. The second inherits the result, so its tuning does not.
   std::vector<std::size_t> own_changes(4);
   const std::vector<Design> path = first_designs("symmetric-ls-nm", orchard, 165);
@@ -222,7 +218,7 @@ TEST(SymmetricLsNm, TunesOwnVariablesWhileThatPaysAndThenPositions) {
 Design with_a_weak_point() { return {200, 90, 200, 210, 150, 150, 290, 150, 0.7, 0.7, 0.6, 0.7}; }
 
 TEST(SlsNmB, BacktracksOnTheWeakestPointJointlyOrInTurn) {
-  Orchard orchard(square(4, {0.5}));
+  Orchard orchard(square(4, 600, Counting::partial, {0.5}));
   for (const bool joint : {true, false}) {
     Search search("sls-nm-b", orchard, 1, {{"joint", joint}});
     search.recording = true;
@@ -235,7 +231,7 @@ TEST(SlsNmB, BacktracksOnTheWeakestPointJointlyOrInTurn) {
 }
 
 TEST(Sequential, PlacesTheWeakestPointOfAMigrantAnew) {
-  Orchard orchard(square(4, {0.5}));
+  Orchard orchard(square(4, 600, Counting::partial, {0.5}));
   Search search("ls-nm", orchard, 1);
   search.recording = true;
   const Solution migrant = evaluated(orchard, with_a_weak_point());
@@ -246,7 +242,7 @@ TEST(Sequential, PlacesTheWeakestPointOfAMigrantAnew) {
 
 TEST(Sequential, FillsAPackedSiteAndResumesThroughManyLayouts) {
   Orchard crowded(Layout(16, Site({0, 0}, {160, 160}), 50, Counting::partial));
-  Orchard roomy(square(5, {0.5}));
+  Orchard roomy(square(5, 600, Counting::partial, {0.5}));
   for (const char* name : {"ls-nm", "isls-ii", "isls-ii-f", "isls-ii-ip", "sls-nm-b"}) {
     EXPECT_TRUE(Search(name, crowded, 1).run_to(1000).best.feasible()) << name;
   }

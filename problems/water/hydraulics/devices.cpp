@@ -6,7 +6,6 @@
 namespace skerry::water {
 namespace {
 
-constexpr double kLeastSlope = 1e-7;
 constexpr double kLeastFlow = 1e-6;
 
 Loss open_valve(double coefficient, double diameter, double flow) {

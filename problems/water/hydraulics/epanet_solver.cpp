@@ -20,7 +20,7 @@ constexpr int kFlow = 8;
 constexpr int kStatus = 11;
 constexpr int kHead = 10;
 constexpr int kTrials = 0;
-constexpr int kAccuracy = 1;
+constexpr int kAccuracyOption = 1;
 constexpr int kDemandMultiplier = 4;
 constexpr int kPatternStart = 4;
 constexpr int kRelativeError = 1;
@@ -131,7 +131,7 @@ class EpanetSolver final : public Solver {
     library_.call("EN_open", project, path.c_str(), "/dev/null", "");
     library_.call("EN_setstatusreport", project, 0);
     library_.call("EN_setreport", project, "MESSAGES NO");
-    library_.call("EN_setoption", project, kAccuracy, accuracy_);
+    library_.call("EN_setoption", project, kAccuracyOption, accuracy_);
     library_.call("EN_setoption", project, kTrials, 200.0);
     // A fire flow is a demand, which the multiplier scales and so must not erase.
     const double multiplier = std::max(network.demand_multiplier * load.demand_multiplier, 1e-30);

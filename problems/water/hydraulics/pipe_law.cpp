@@ -7,8 +7,6 @@ namespace skerry::water {
 namespace {
 
 constexpr double kGravity = 32.2;
-/// Keeps the slope positive at zero flow.
-constexpr double kLeastSlope = 1e-7;
 
 /// Swamee and Jain's friction factor, joined to the laminar one by Dunlop's cubic.
 Loss darcy_weisbach(const PipeLaw& law, double flow) {

@@ -24,6 +24,8 @@ struct PipeLaw {
 constexpr double kHazenWilliamsExponent = 1.852;
 constexpr double kLaminarReynolds = 2000;
 constexpr double kTurbulentReynolds = 4000;
+/// Keeps the slope positive at zero flow.
+constexpr double kLeastSlope = 1e-7;
 
 double flow_exponent(Friction friction);
 double area_of(double diameter);
