@@ -144,6 +144,14 @@ def test_the_synopsis_has_every_command_and_flag(flags):
     assert {command: named | {"--help"} for command, named in command_lines(synopsis)} == flags
 
 
+@pytest.mark.parametrize("problem", ["wave", "buoy", "wind", "water", "forecast", "function"])
+def test_a_problems_page_names_every_key(problem):
+    keys = re.findall(r"^    (\w+)", skerry("list", problem).stdout, re.M)
+    [page] = (ROOT / "docs").glob(f"{problem}*.md")
+    named = re.findall(r"`(\w+)[` ]", page.read_text())
+    assert keys and set(keys) - set(named) == set()
+
+
 def anchors(page):
     """As GitHub makes them: a repeated heading gets -1, -2 and so on."""
     found = set()
