@@ -20,8 +20,8 @@ set(others
   problems/wind/costs problems/wind/farm_model problems/wind/model/plant problems/wind/model/rose
   problems/wind/settings
   src/core/layout src/core/layout_measures src/core/layout_repair src/core/memory_limits
-  src/core/options src/core/outline src/core/packing src/core/random src/core/site src/core/state
-  src/job/document)
+  src/core/options src/core/outline src/core/packing src/core/random src/core/site
+  src/core/site_keys src/core/state src/job/document)
 list(TRANSFORM others REPLACE ".+" "${root}/\\0.cpp")
 
 add_executable(skerry_fuzz fuzzer.cpp targets.cpp ${readers} ${others})
