@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <filesystem>
 #include <utility>
@@ -158,14 +157,7 @@ void Options::numbers(std::string_view key, std::vector<double>& values, Range r
     if (const auto* list = std::get_if<std::vector<double>>(given)) values = *list;
     if (const std::optional<double> one = as_real(*given)) values = {*one};
     // `--set key=1,2` arrives as one string.
-    if (const auto* text = std::get_if<std::string>(given)) {
-      for (std::string_view word : split(*text, ',')) {
-        word = trim(word);
-        double& value = values.emplace_back(NAN);
-        const char* end = word.data() + word.size();
-        if (std::from_chars(word.data(), end, value).ptr != end) value = NAN;
-      }
-    }
+    if (const auto* text = std::get_if<std::string>(given)) values = listed_numbers(*text);
     const auto fits = [&](double value) { return value >= range.lower && value <= range.upper; };
     if (values.empty() || !std::all_of(values.begin(), values.end(), fits)) reject(key, described);
   }

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "core/outline.hpp"
@@ -119,13 +118,7 @@ void reject_nested(const std::vector<DrawnPolygon>& regions) {
 
 /// From "circle:RADIUS" or "circle:RADIUS,X,Y".
 Site circle_of(const Options& options, std::string_view text) {
-  std::vector<double> numbers;
-  for (std::string_view part : split(text.substr(text.find(':') + 1), ',')) {
-    part = trim(part);
-    double& number = numbers.emplace_back(NAN);
-    const char* end = part.data() + part.size();
-    if (std::from_chars(part.data(), end, number).ptr != end) number = NAN;
-  }
+  const std::vector<double> numbers = listed_numbers(text.substr(text.find(':') + 1));
   const auto is_fit = [](double metres) { return std::abs(metres) < kFarthest; };
   if ((numbers.size() != 1 && numbers.size() != 3) || !(numbers[0] >= 1) ||
       !std::all_of(numbers.begin(), numbers.end(), is_fit)) {

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <charconv>
+#include <cmath>
 #include <numeric>
 
 namespace skerry {
@@ -84,6 +86,17 @@ std::string lower_case(std::string_view text) {
     if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
   }
   return result;
+}
+
+std::vector<double> listed_numbers(std::string_view text) {
+  std::vector<double> numbers;
+  for (std::string_view part : split(text, ',')) {
+    part = trim(part);
+    double& number = numbers.emplace_back(NAN);
+    const char* end = part.data() + part.size();
+    if (std::from_chars(part.data(), end, number).ptr != end) number = NAN;
+  }
+  return numbers;
 }
 
 std::string grouped(std::size_t count) {

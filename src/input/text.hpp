@@ -13,6 +13,8 @@ namespace skerry {
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string lower_case(std::string_view text);
+/// From "1, 2.5". A part that is no number gives NaN.
+std::vector<double> listed_numbers(std::string_view text);
 
 /// "1,234,567".
 std::string grouped(std::size_t count);
