@@ -1,12 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <optional>
 #include <set>
-#include <span>
 
+#include "input/csv_number.hpp"
+#include "input/csv_record.hpp"
 #include "input/headings.hpp"
 #include "input/text.hpp"
 #include "input/units.hpp"
@@ -16,70 +15,10 @@
 namespace skerry {
 namespace {
 
-constexpr std::size_t kMostColumns = 200'000;
 constexpr std::size_t kMostCells = 16'000'000;
 constexpr std::size_t kMostTitleLines = 1000;
 /// The search for a header also ends when it has split this much text.
 constexpr std::size_t kMostSearchedBytes = std::size_t{8} << 20U;
-constexpr std::size_t kMostLinesInRow = 20;
-/// The largest double, written out in full, is shorter.
-constexpr std::size_t kLongestNumber = 512;
-
-using Lines = std::span<const std::string_view>;
-
-struct Record {
-  std::vector<std::string> cells{""};  ///< More than `kMostColumns` if it was cut short.
-  std::size_t lines = 0;               ///< More than 1 if a quoted cell holds line breaks.
-  bool is_open = false;                ///< Whether a quote is not closed.
-};
-
-/// With ' ' as the separator, any run of blanks is one.
-void add_line(Record& record, std::string_view line, char separator) {
-  std::vector<std::string>& cells = record.cells;
-  bool& quoted = record.is_open;
-  if (record.lines++ > 0) cells.back() += '\n';
-  for (std::size_t i = 0; i < line.size() && cells.size() <= kMostColumns; ++i) {
-    const char letter = line[i];
-    const auto is_blank = [&] {
-      return cells.back().size() < kLongestNumber && trim(cells.back()).empty();
-    };
-    if (letter == '"' && quoted && i + 1 < line.size() && line[i + 1] == '"') {
-      cells.back() += line[i++];
-    } else if (letter == '"' && (quoted || is_blank())) {
-      quoted = !quoted;
-    } else if (!quoted && (letter == separator || (separator == ' ' && letter == '\t'))) {
-      if (separator != ' ' || !cells.back().empty()) cells.emplace_back();
-    } else {
-      cells.back() += letter;
-    }
-  }
-}
-
-/// The row that `lines` start with.
-Record first_record(Lines lines, char separator) {
-  Record record;
-  do {
-    add_line(record, lines[record.lines], separator);
-  } while (record.is_open && record.lines < std::min(lines.size(), kMostLinesInRow));
-  std::vector<std::string>& cells = record.cells;
-  if (cells.size() > kMostColumns) return record;
-  for (std::string& cell : cells) {
-    cell = std::string(trim(cell));
-    if (cell.starts_with('\'') && cell.find_first_of("=+-@") == 1)
-      cell.erase(0, 1);  // See csv_cell.
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return record;
-}
-
-/// Two stray quotes, such as ditto marks, would turn the rows between them into one cell.
-bool swallows_rows(const Record& record, std::size_t columns, char separator) {
-  return record.lines > 1 &&
-         std::any_of(record.cells.begin(), record.cells.end(), [&](const std::string& cell) {
-           return cell.find('\n') != std::string::npos &&
-                  (separator == ' ' || split(cell, separator).size() >= columns);
-         });
-}
 
 /// From words that spaces part, as in NumPy's "# x y" or in "x (m) y (m)".
 std::vector<std::string> joined_headings(const std::vector<std::string>& words) {
@@ -131,64 +70,10 @@ std::size_t index_of(const std::vector<std::string>& names, std::string_view nam
   return std::string::npos;
 }
 
-bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-
-/// Whether `text` is a whole number with `mark` between its thousands.
-bool is_grouped(std::string_view text, char mark) {
-  if (text.find(mark) == std::string::npos) return false;
-  if (text.starts_with('-')) text.remove_prefix(1);
-  const std::vector<std::string_view> groups = split(text, mark);
-  if (groups[0].empty() || groups[0].size() > 3 || text[0] == '0') return false;
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    if (i > 0 && groups[i].size() != 3) return false;
-    if (!std::all_of(groups[i].begin(), groups[i].end(), is_digit)) return false;
-  }
-  return true;
-}
-
-/// Replaces typographic signs and spaces with their ASCII forms.
-std::string plain_spelling(std::string text) {
-  using Pair = std::pair<std::string_view, std::string_view>;
-  for (const auto& [fancy, plain] :
-       {Pair{"\u2212", "-"}, {"\u00a0", " "}, {"\u202f", " "}, {"\u2019", "'"}}) {
-    for (std::size_t at = text.find(fancy); at != std::string::npos; at = text.find(fancy, at)) {
-      text.replace(at, fancy.size(), plain);
-    }
-  }
-  if (text.starts_with('+')) text.erase(0, 1);
-  return text;
-}
-
-/// Reads a number whose decimal mark is known.
-std::optional<double> parse_number(std::string text, char decimal) {
-  const std::size_t whole_length = std::min(text.find(decimal), text.size());
-  for (const char mark : {',', '.', ' ', '\''}) {
-    if (mark != decimal && is_grouped(std::string_view(text).substr(0, whole_length), mark)) {
-      const auto end = text.begin() + static_cast<std::ptrdiff_t>(whole_length);
-      text.erase(std::remove(text.begin(), end, mark), end);
-      break;
-    }
-  }
-  if (decimal == ',' && text.find('.') != std::string::npos) return std::nullopt;
-  std::replace(text.begin(), text.end(), decimal, '.');
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
-    return std::nullopt;
-  }
-  return value;
-}
-
-bool is_number(const std::string& cell) {
-  return cell.size() <= kLongestNumber &&
-         (quantity_in(cell) || parse_number(plain_spelling(cell), '.') ||
-          parse_number(plain_spelling(cell), ','));
-}
-
 /// Whether `cells`, which lie just below the header, were a row of units.
 bool take_unit_row(std::vector<Heading>& headings, const std::vector<std::string>& cells,
                    const KnownColumns& known) {
-  if (cells.size() > headings.size() || std::any_of(cells.begin(), cells.end(), is_number) ||
+  if (cells.size() > headings.size() || std::any_of(cells.begin(), cells.end(), csv::is_number) ||
       !known.are_units(headings, cells)) {
     return false;
   }
@@ -204,7 +89,7 @@ void take_unit_comment(std::vector<Heading>& headings, std::string_view line, ch
                        const KnownColumns& known) {
   if (!line.starts_with('#')) return;
   line.remove_prefix(1);
-  const std::vector<std::string> cells = first_record({&line, 1}, separator).cells;
+  const std::vector<std::string> cells = csv::first_record({&line, 1}, separator).cells;
   const auto is_unit = [](const std::string& cell) { return plain_unit(cell).has_value(); };
   if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), is_unit))
     take_unit_row(headings, cells, known);
@@ -278,12 +163,13 @@ void Table::find_header(const std::vector<std::string_view>& lines,
   for (std::size_t i = 0; i < std::min(lines.size(), kMostTitleLines) && bytes < kMostSearchedBytes;
        ++i) {
     for (const char separator : {',', ';', '\t', '|', ' '}) {
-      Record record = first_record(Lines(lines).subspan(i), separator);
-      if (record.cells.size() > kMostColumns) {
-        reject_excess({name_, i + 1}, kMostColumns, "columns", "remove those that are not needed");
+      csv::Record record = csv::first_record(csv::Lines(lines).subspan(i), separator);
+      if (record.cells.size() > csv::kMostColumns) {
+        reject_excess({name_, i + 1}, csv::kMostColumns, "columns",
+                      "remove those that are not needed");
       }
       for (const std::string& cell : record.cells) bytes += cell.size() + 1;
-      if (record.is_open || swallows_rows(record, record.cells.size(), separator)) continue;
+      if (record.is_open || csv::swallows_rows(record, record.cells.size(), separator)) continue;
       if (separator == ' ') record.cells = joined_headings(record.cells);
       const std::vector<Heading> headings = headings_of(record.cells, known);
       const std::vector<std::string> missing = missing_from(headings, &Heading::meant, required);
@@ -295,7 +181,7 @@ void Table::find_header(const std::vector<std::string_view>& lines,
       }
       // A title such as "x and y of each buoy" names the columns too, but no rows fit it.
       if (separator == ' ' && i + 1 < lines.size() &&
-          first_record(Lines(lines).subspan(i + 1), ' ').cells.size() < headings.size()) {
+          csv::first_record(csv::Lines(lines).subspan(i + 1), ' ').cells.size() < headings.size()) {
         continue;
       }
       // A row that fits but for its units will do, unless one below fits outright.
@@ -311,22 +197,22 @@ void Table::find_header(const std::vector<std::string_view>& lines,
 
 void Table::read_rows(const std::vector<std::string_view>& lines) {
   const std::size_t columns = header_.cells.size();
-  const Lines from_header = Lines(lines).subspan(header_.line - 1);
+  const csv::Lines from_header = csv::Lines(lines).subspan(header_.line - 1);
   const auto is_filled = [&](std::string_view line) {
     return line.find_first_not_of(separator_) != std::string::npos;
   };
   if (columns * std::count_if(from_header.begin() + 1, from_header.end(), is_filled) > kMostCells) {
     reject_excess(header_origin(), kMostCells, "cells", "remove the columns that are not needed");
   }
-  for (std::size_t next = header_.line - 1 + first_record(from_header, separator_).lines;
+  for (std::size_t next = header_.line - 1 + csv::first_record(from_header, separator_).lines;
        next < lines.size();) {
     const std::size_t i = next++;
     const std::string_view line = trim(lines[i]);
     if (line == "```") continue;  // Pasted from a web page.
     // A comment, but not a spreadsheet's #N/A or #REF!, which stands where a number should.
     if (line.starts_with('#') && (line.size() == 1 || line[1] < 'A' || line[1] > 'Z')) continue;
-    Record record = first_record(Lines(lines).subspan(i), separator_);
-    if (record.is_open || swallows_rows(record, columns, separator_)) {
+    csv::Record record = csv::first_record(csv::Lines(lines).subspan(i), separator_);
+    if (record.is_open || csv::swallows_rows(record, columns, separator_)) {
       throw InputError({name_, i + 1}, "a quote is not closed on this line");
     }
     next = i + record.lines;
@@ -336,7 +222,7 @@ void Table::read_rows(const std::vector<std::string_view>& lines) {
       throw InputError(
           {name_, i + 1},
           fmt::format("this row has {}{} cells but the header has {}{}",
-                      cells.size() > kMostColumns ? "at least " : "", cells.size(), columns,
+                      cells.size() > csv::kMostColumns ? "at least " : "", cells.size(), columns,
                       separator_ == ',' ? "; if the numbers hold commas, separate "
                                           "the columns with semicolons"
                                         : ""));
@@ -353,11 +239,11 @@ void Table::find_decimal_mark() {
   for (const Row& row : rows_) {
     for (const std::string& cell : row.cells) {
       const std::size_t mark = cell.find_first_of(",.");
-      if (mark == std::string::npos || cell.size() > kLongestNumber) continue;
+      if (mark == std::string::npos || cell.size() > csv::kLongestNumber) continue;
       if (point_seen && cell[mark] == '.' && cell.find_last_of(",.") == mark) continue;
-      const std::string text = plain_spelling(cell);
-      const bool by_comma = parse_number(text, ',').has_value();
-      const bool by_point = parse_number(text, '.').has_value();
+      const std::string text = csv::plain_spelling(cell);
+      const bool by_comma = csv::parse_number(text, ',').has_value();
+      const bool by_point = csv::parse_number(text, '.').has_value();
       comma_seen = comma_seen || (by_comma && !by_point);
       point_seen = point_seen || (by_point && !by_comma);
     }
@@ -397,10 +283,10 @@ double Table::number(std::size_t row, std::string_view column) const {
 
 std::optional<double> Table::number_if_any(std::size_t row, std::string_view column) const {
   const std::string& cell = text(row, column);
-  if (cell.empty() || cell.size() > kLongestNumber) return std::nullopt;
-  const std::string spelled = plain_spelling(cell);
-  const std::optional<double> by_point = parse_number(spelled, '.');
-  const std::optional<double> by_comma = parse_number(spelled, ',');
+  if (cell.empty() || cell.size() > csv::kLongestNumber) return std::nullopt;
+  const std::string spelled = csv::plain_spelling(cell);
+  const std::optional<double> by_point = csv::parse_number(spelled, '.');
+  const std::optional<double> by_comma = csv::parse_number(spelled, ',');
   if (!by_point) return by_comma;
   if (!by_comma || *by_point == *by_comma) return *by_point;
   const bool has_comma = spelled.find(',') != std::string::npos;
