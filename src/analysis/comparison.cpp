@@ -8,6 +8,7 @@
 #include <numeric>
 #include <utility>
 
+#include "analysis/final_population.hpp"
 #include "input/text.hpp"
 
 namespace skerry {

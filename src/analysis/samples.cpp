@@ -4,77 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
+#include <map>
 #include <set>
 #include <utility>
 
-#include "input/decode.hpp"
 #include "input/text.hpp"
-#include "job/inputs.hpp"
 #include "job/job.hpp"
 #include "storage/checkpoint.hpp"
 #include "study/study.hpp"
 
 namespace skerry {
 namespace {
-
-namespace fs = std::filesystem;
-
-constexpr std::string_view kProblem = "problem.";
-
-/// A key names its one file by `number`, and those of a list by their quoted paths.
-bool rename_file(Traits& traits, const std::string& number, const std::string& quoted,
-                 const std::string& name) {
-  for (auto& [key, value] : traits) {
-    const std::string& old = value == number ? number : quoted;
-    if (const std::size_t at = value.find(old); at != std::string::npos) {
-      value.replace(at, old.size(), name);
-      return true;
-    }
-  }
-  return false;
-}
-
-Traits traits_of(const Job& job) {
-  Traits traits = job.identity;
-  traits.erase("seed");
-  traits.erase("history");
-  const JobSource& source = job.source;
-  for (std::size_t i = 0; i < source.input_paths.size(); ++i) {
-    const std::string& path = source.input_paths[i];
-    const std::string& bytes = source.input_texts[i];
-    const std::size_t hash =
-        std::hash<std::string>()(is_attachment(path) ? bytes : decode_input(path, bytes).text);
-    const std::string contents = fmt::format("file {:06x}", hash >> 16U);
-    if (!rename_file(traits, fmt::format("file {}", i + 1), toml_text(path), contents)) {
-      traits[std::string(kProblem) + path] = contents;
-    }
-  }
-  if (job.stop.evaluations) traits["stop.evaluations"] = std::to_string(*job.stop.evaluations);
-  if (job.stop.seconds) traits["stop.time"] = job.stop.time;
-  if (job.stop.target) traits["stop.target"] = toml_text(*job.stop.target);
-  return traits;
-}
-
-Traits part_of(Traits traits, std::string_view prefix) {
-  std::erase_if(traits, [&](const auto& trait) { return !trait.first.starts_with(prefix); });
-  return traits;
-}
-
-std::string value_of(const Traits& traits, const std::string& key) {
-  const auto found = traits.find(key);
-  return found == traits.end() ? "not set" : found->second;
-}
-
-std::set<std::string> differing_keys(const Traits& one, const Traits& other) {
-  std::set<std::string> keys;
-  for (const Traits* traits : {&one, &other}) {
-    for (const auto& [key, value] : *traits) {
-      if (value_of(one, key) != value_of(other, key)) keys.insert(key);
-    }
-  }
-  return keys;
-}
 
 /// "de", or "2 de + gwo".
 std::string algorithms_of(const Job& job) {
@@ -202,7 +142,7 @@ class Gatherer {
   };
 
   std::size_t contest_for(const Job& job, const std::string& name, const std::string& folder) {
-    Traits problem = part_of(traits_of(job), kProblem);
+    Traits problem = part_of(traits_of(job), kProblemPrefix);
     for (std::size_t i = 0; i < sources_.size(); ++i) {
       std::string& known = found_.contests[i].name;
       if (sources_[i].problem != problem || (known != name && !known.empty() && !name.empty()))
@@ -286,7 +226,7 @@ class Gatherer {
     note(repeated_, "Left out for repeating another's job and seed");
     if (variants_differ_in("stop."))
       found_.notes.emplace_back("The variants have different stop rules.");
-    if (variants_differ_in(kProblem))
+    if (variants_differ_in(kProblemPrefix))
       found_.notes.emplace_back("The variants differ in the problem's own keys.");
   }
 
@@ -301,16 +241,6 @@ class Gatherer {
   std::size_t repeated_ = 0;
 };
 
-struct SavedPopulation {
-  std::vector<Solution> members;
-
-  void state(Archive& archive) {
-    for (const std::string group : {"algorithm/population", "algorithm/population/members"}) {
-      if (archive.holds(group + "/costs")) archive.field(group, members);
-    }
-  }
-};
-
 }  // namespace
 
 Gathering gather_runs(const std::vector<std::string>& folders, bool with_unfinished,
@@ -320,21 +250,6 @@ Gathering gather_runs(const std::vector<std::string>& folders, bool with_unfinis
     holds_study(folder) ? gatherer.add_study(folder) : gatherer.add_run(folder);
   }
   return gatherer.finish({folders.front()});
-}
-
-std::vector<Costs> final_population(const fs::path& folder) {
-  std::vector<Costs> costs;
-  const LoadedCheckpoint run = load_for_reading(folder);
-  const SavedIslands islands(folder, run);
-  for (std::size_t island = 0; island < run.checkpoint.summary.islands.size(); ++island) {
-    SavedPopulation population;
-    Archive::restore(population, islands.read(island));
-    if (population.members.empty()) return {};
-    for (Solution& member : population.members) {
-      if (member.feasible()) costs.push_back(std::move(member.costs));
-    }
-  }
-  return costs;
 }
 
 }  // namespace skerry

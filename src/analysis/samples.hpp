@@ -3,10 +3,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
-#include <map>
 #include <string>
 #include <vector>
 
+#include "analysis/traits.hpp"
 #include "skerry/indicators.hpp"
 #include "skerry/registry.hpp"
 
@@ -20,9 +20,6 @@ struct Outcome {
   std::vector<Costs> front;  ///< The best design's, or the front's; none if nothing is feasible.
   double violation = 0;      ///< Then that of the closest design, or infinity.
 };
-
-/// A job's keys and input files, less those that do not change what it finds.
-using Traits = std::map<std::string, std::string>;
 
 /// The runs of one job with different seeds.
 struct Sample {
@@ -50,8 +47,5 @@ struct Gathering {
 /// for different problems, unless they are one study's cases or all have the same variants.
 Gathering gather_runs(const std::vector<std::string>& folders, bool with_unfinished,
                       const Registry& registry);
-
-/// The feasible members of the run's last populations, or nothing unless each island keeps one.
-std::vector<Costs> final_population(const std::filesystem::path& folder);
 
 }  // namespace skerry
