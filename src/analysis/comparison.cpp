@@ -52,8 +52,7 @@ void set_corner(Costs& corner, const std::vector<double>& given, const Contest& 
     throw InputError({flag}, fmt::format("give a number for each of the {}, with commas between",
                                          counted(corner.size(), "objective")));
   }
-  for (std::size_t k = 0; k < corner.size(); ++k)
-    corner[k] = contest.objectives[k].sign() * given[k];
+  corner = as_costs(given, contest.objectives);
 }
 
 FrontBox box_of(const std::vector<Costs>& points, const Contest& contest,

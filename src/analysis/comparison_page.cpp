@@ -156,10 +156,7 @@ class Bands {
                            {"epoch", "evaluations", "violation", "objectives"});
          row.has_row(); row.advance()) {
       if (row.value(kViolation) != 0) continue;
-      Gain& gain = gains.emplace_back(Gain{row.value(kCount), {}});
-      for (std::size_t k = 0; k < objectives.size(); ++k) {
-        gain.costs.push_back(objectives[k].sign() * row.values(kObjectives)[k]);
-      }
+      gains.push_back({row.value(kCount), as_costs(row.values(kObjectives), objectives)});
     }
     std::ranges::sort(gains, {}, &Gain::evaluations);
     return gains;

@@ -54,9 +54,9 @@ class VolumeTracker {
       : objectives_(objectives), spells_(summary), costs_(objectives.size()) {
     if (summary.best.size() < 2 || objectives.size() > 3) return;
     std::vector<Costs> front;
+    front.reserve(summary.best.size());
     for (const Result& member : summary.best) {
-      Costs& costs = front.emplace_back(member.report.objectives);
-      for (std::size_t i = 0; i < costs.size(); ++i) costs[i] *= objectives[i].sign();
+      front.push_back(as_costs(member.report.objectives, objectives));
     }
     box_ = FrontBox::around(front);
     tracks_.assign(std::min(summary.islands.size(), kMostCurves) + 1, {GridVolume(costs_.size())});

@@ -3,9 +3,18 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <stdexcept>
 #include <utility>
 
 namespace skerry {
+
+Costs as_costs(std::span<const double> values, std::span<const Objective> objectives) {
+  if (values.size() != objectives.size())
+    throw std::runtime_error("the saved objectives are not those of the run's job");
+  Costs costs(values.size());
+  for (std::size_t k = 0; k < costs.size(); ++k) costs[k] = objectives[k].sign() * values[k];
+  return costs;
+}
 
 FrontBox FrontBox::around(std::span<const Costs> points) {
   FrontBox box{points.front(), points.front()};

@@ -4,8 +4,12 @@
 #include <vector>
 
 #include "skerry/indicators.hpp"
+#include "skerry/problem.hpp"
 
 namespace skerry {
+
+/// From natural signs. There must be a value for each objective.
+Costs as_costs(std::span<const double> values, std::span<const Objective> objectives);
 
 /// The box in which fronts are measured.
 struct FrontBox {

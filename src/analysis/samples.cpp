@@ -8,6 +8,7 @@
 #include <set>
 #include <utility>
 
+#include "analysis/front_quality.hpp"
 #include "input/text.hpp"
 #include "job/job.hpp"
 #include "storage/checkpoint.hpp"
@@ -54,8 +55,7 @@ Outcome outcome_of(const Member& member, const std::vector<Objective>& objective
   const Summary& summary = member.summary;
   Outcome outcome{member.folder, member.seed, summary.evaluations(), {}};
   for (const Result& result : summary.best) {
-    Costs& costs = outcome.front.emplace_back(result.report.objectives);
-    for (std::size_t k = 0; k < costs.size(); ++k) costs[k] *= objectives[k].sign();
+    outcome.front.push_back(as_costs(result.report.objectives, objectives));
   }
   if (summary.best.empty()) {
     const bool has_closest = !summary.closest.empty() && summary.closest[0].report.violation > 0;
