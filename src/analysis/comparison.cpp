@@ -262,8 +262,7 @@ class Judge {
 
 void check_settings(const std::vector<Contest>& contests, const ComparisonSettings& settings) {
   for (const Contest& contest : contests) {
-    std::vector<std::string> names(contest.samples.size());
-    std::ranges::transform(contest.samples, names.begin(), &Sample::name);
+    const std::vector<std::string> names = contest.variants();
     if (!settings.baseline.empty() && std::ranges::count(names, settings.baseline) == 0) {
       throw InputError({"--baseline " + settings.baseline},
                        "there is no such variant; " + suggestion(settings.baseline, names));

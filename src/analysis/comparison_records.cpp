@@ -41,12 +41,10 @@ struct Tables {
     for (std::size_t m = 0; m < result.measures.size(); ++m) {
       const Objective& measure = result.measures[m];
       const statistics::Description found = statistics::describe(standing.feasible_values(m));
-      const bool less_is_better = measure.sense == Sense::minimise;
       summary.rows.push_back({place, sample.name, measure.name, measure.unit,
                               whole(sample.runs.size()), whole(standing.feasible),
-                              whole(sample.unfinished), less_is_better ? found.least : found.most,
-                              found.mean, found.median, less_is_better ? found.most : found.least,
-                              found.deviation});
+                              whole(sample.unfinished), found.best(measure.sense), found.mean,
+                              found.median, found.worst(measure.sense), found.deviation});
       for (std::size_t r = 0; r < sample.runs.size(); ++r) {
         const Outcome& run = sample.runs[r];
         runs.rows.push_back({place, sample.name, run.seed, run.folder.string(),

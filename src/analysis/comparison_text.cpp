@@ -46,9 +46,9 @@ Sheet ranking_sheet(const ContestResult& result) {
         {sample.name, significant(standing.rank, 7),
          sample.unfinished == 0 ? grouped(runs)
                                 : fmt::format("{} of {}", runs, runs + sample.unfinished),
-         grouped(standing.feasible), significant(less_is_better ? found.least : found.most, 7),
+         grouped(standing.feasible), significant(found.best(measure.sense), 7),
          significant(found.mean, 7), significant(found.median, 7),
-         significant(less_is_better ? found.most : found.least, 7), significant(found.deviation, 3),
+         significant(found.worst(measure.sense), 7), significant(found.deviation, 3),
          grouped(standing.at_best), significant(standing.relative_deviation, 3),
          mean_rank(standing.friedman_rank)});
   }

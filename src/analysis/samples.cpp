@@ -64,13 +64,6 @@ Outcome outcome_of(const Member& member, const std::vector<Objective>& objective
   return outcome;
 }
 
-std::vector<std::string> names_of(const auto& items) {
-  std::vector<std::string> names;
-  names.reserve(items.size());
-  for (const auto& item : items) names.push_back(item.name);
-  return names;
-}
-
 class Gatherer {
  public:
   Gatherer(bool with_unfinished, const Registry& registry)
@@ -184,7 +177,7 @@ class Gatherer {
 
   void require_blocks() const {
     const auto variants_of = [](const Contest& contest) {
-      const std::vector<std::string> names = names_of(contest.samples);
+      const std::vector<std::string> names = contest.variants();
       return std::set(names.begin(), names.end());
     };
     const std::set<std::string> first = variants_of(found_.contests[0]);
@@ -242,6 +235,12 @@ class Gatherer {
 };
 
 }  // namespace
+
+std::vector<std::string> Contest::variants() const {
+  std::vector<std::string> names(samples.size());
+  std::ranges::transform(samples, names.begin(), &Sample::name);
+  return names;
+}
 
 Gathering gather_runs(const std::vector<std::string>& folders, bool with_unfinished,
                       const Registry& registry) {

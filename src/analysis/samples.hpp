@@ -36,6 +36,9 @@ struct Contest {
   std::string problem;
   std::vector<Objective> objectives;
   std::vector<Sample> samples{};
+
+  /// The samples' names.
+  [[nodiscard]] std::vector<std::string> variants() const;
 };
 
 struct Gathering {

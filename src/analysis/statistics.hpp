@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "skerry/problem.hpp"
+
 /// No sample may hold NaN.
 namespace skerry::statistics {
 
@@ -19,6 +21,9 @@ struct Description {
   double mean = kNone;
   double median = kNone;
   double deviation = kNone;  ///< Of a sample, so NaN for one value.
+
+  [[nodiscard]] double best(Sense sense) const { return sense == Sense::minimise ? least : most; }
+  [[nodiscard]] double worst(Sense sense) const { return sense == Sense::minimise ? most : least; }
 };
 
 Description describe(std::span<const double> values);
