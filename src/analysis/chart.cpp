@@ -18,6 +18,17 @@ constexpr double kLine = 18;
 constexpr double kBetweenColumns = 95;
 constexpr double kBetweenRows = 55;
 
+/// About how many pixels `label` takes.
+double text_width(std::string_view text) {
+  double width = 0;
+  for (const unsigned char byte : text) {
+    // From U+3000 on, most characters are square.
+    const bool is_wide = byte >= 0xE3 || std::tolower(byte) == 'm' || std::tolower(byte) == 'w';
+    width += is_wide ? 12 : (byte & 0xC0U) == 0x80U ? 0 : 7;
+  }
+  return width;
+}
+
 double widest_label(const Scale& scale) {
   double widest = 0;
   for (const Tick& tick : scale.ticks()) widest = std::max(widest, text_width(tick.label));
@@ -29,6 +40,16 @@ std::size_t ticks_in(double pixels, double between) {
 }
 
 bool is_gap(Point point) { return std::isnan(point.x) || std::isnan(point.y); }
+
+/// An SVG image that stands alone or in a page. `name` is what a screen reader says.
+Markup image(double width, double height, std::string_view name, const Markup& content) {
+  return {fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" )"
+      R"(viewBox="0 0 {0:.0f} {1:.0f}" role="img" aria-label="{2}" fill="{3}" font-size="12" )"
+      R"(font-family="Helvetica,Arial,sans-serif" stroke-linejoin="round" fill-rule="evenodd">)"
+      "{4}</svg>\n",
+      width, height, escaped(name), kInk, content.source)};
+}
 
 }  // namespace
 
@@ -93,25 +114,6 @@ Markup label(Point pixel, std::string_view text, std::string_view anchor, double
                                              degrees, pixel.x, pixel.y);
   return {fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", pixel.x,
                       pixel.y, anchor, turn, escaped(text))};
-}
-
-double text_width(std::string_view text) {
-  double width = 0;
-  for (const unsigned char byte : text) {
-    // From U+3000 on, most characters are square.
-    const bool is_wide = byte >= 0xE3 || std::tolower(byte) == 'm' || std::tolower(byte) == 'w';
-    width += is_wide ? 12 : (byte & 0xC0U) == 0x80U ? 0 : 7;
-  }
-  return width;
-}
-
-Markup image(double width, double height, std::string_view name, const Markup& content) {
-  return {fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" )"
-      R"(viewBox="0 0 {0:.0f} {1:.0f}" role="img" aria-label="{2}" fill="{3}" font-size="12" )"
-      R"(font-family="Helvetica,Arial,sans-serif" stroke-linejoin="round" fill-rule="evenodd">)"
-      "{4}</svg>\n",
-      width, height, escaped(name), kInk, content.source)};
 }
 
 Chart::Chart(const Axis& x, const Axis& y, Frame frame)

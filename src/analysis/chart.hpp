@@ -41,10 +41,6 @@ Markup disc(Point centre, double radius, const Style& style);
 /// Text with its baseline at `pixel`. `anchor` is start, middle or end.
 Markup label(Point pixel, std::string_view text, std::string_view anchor = "start",
              double degrees = 0);
-/// About how many pixels `label` takes.
-double text_width(std::string_view text);
-/// An SVG image that stands alone or in a page. `name` is what a screen reader says.
-Markup image(double width, double height, std::string_view name, const Markup& content);
 
 /// In pixels.
 struct Frame {
