@@ -8,26 +8,18 @@
 #include "cli/output.hpp"
 #include "cli/render.hpp"
 #include "cli/report.hpp"
+#include "cli/saved_run.hpp"
 #include "cli/terminal.hpp"
 #include "input/decode.hpp"
-#include "input/text.hpp"
 #include "job/disk.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/review.hpp"
 #include "skerry/memory_limits.hpp"
-#include "storage/checkpoint.hpp"
-#include "storage/files.hpp"
 #include "storage/tables.hpp"
 
 namespace skerry {
 namespace {
-
-Checkpoint read_run(const std::string& folder) {
-  LoadedCheckpoint loaded = load_for_reading(folder);
-  for (const std::string& warning : loaded.warnings) warn(warning);
-  return std::move(loaded.checkpoint);
-}
 
 std::string results_text(const ExportRequest& request, const Registry& registry) {
   const Checkpoint run = read_run_with_member(request.folder, request.member);
@@ -53,32 +45,6 @@ std::string results_text(const ExportRequest& request, const Registry& registry)
 }
 
 }  // namespace
-
-Checkpoint read_present_run(const std::string& folder) {
-  // The lock first: a run that ends between the two looks must not seem interrupted.
-  const bool was_live = FolderLock::is_held(folder);
-  Checkpoint run = read_run(folder);
-  Summary& summary = run.summary;
-  if (was_live || FolderLock::is_held(folder)) {
-    summary.run_state = "running";
-    summary.reason.clear();
-  } else if (summary.run_state == "running") {
-    summary.run_state = "interrupted";
-  }
-  return run;
-}
-
-Checkpoint read_run_with_member(const std::string& folder, std::size_t member) {
-  Checkpoint run = read_run(folder);
-  const Summary& summary = run.summary;
-  if (summary.best.empty()) {
-    throw InputError({folder}, "there is no design to export; best: " + best_text(summary));
-  }
-  if (member > summary.best.size()) {
-    throw InputError({"--member"}, "the front has " + counted(summary.best.size(), "design"));
-  }
-  return run;
-}
 
 void show_status(const std::string& folder, bool as_json) {
   const Summary summary = read_present_run(folder).summary;

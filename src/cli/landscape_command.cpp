@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "analysis/landscape.hpp"
-#include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/render.hpp"
+#include "cli/saved_run.hpp"
 #include "cli/terminal.hpp"
 #include "input/decode.hpp"
 #include "input/text.hpp"

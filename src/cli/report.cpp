@@ -18,6 +18,7 @@
 #include "cli/output.hpp"
 #include "cli/render.hpp"
 #include "cli/report_designs.hpp"
+#include "cli/saved_run.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
 #include "job/job.hpp"
