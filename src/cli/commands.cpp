@@ -94,7 +94,7 @@ void export_results(ExportRequest request, const Registry& registry) {
       throw InputError({"--table"}, "it goes with `export DIR history` as csv");
     }
     const std::string text = (is_figure ? figure_svg : results_text)(request, registry);
-    return write_output(request.output, [&](std::ostream& out) { out << text; });
+    return write_output(request.output, text);
   }
   if (request.format != "csv")
     throw InputError({"--format"}, "a history exports as csv or svg only");

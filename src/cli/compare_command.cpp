@@ -50,7 +50,7 @@ void compare_runs(const CompareRequest& request, const Registry& registry) {
   if (format == "csv") text = csv_of(comparison, request.table);
   if (format == "json") text = comparison_json(comparison);
   if (format == "html") text = comparison_page(comparison);
-  write_output(request.output, [&](std::ostream& out) { out << text; });
+  write_output(request.output, text);
 }
 
 }  // namespace skerry

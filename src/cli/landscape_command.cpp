@@ -115,7 +115,7 @@ void map_landscape(const LandscapeRequest& request, const Registry& registry) {
                             (request.point == 0 ? count : request.point) - 1, request.cells);
   for (const auto& [path, format] : outputs) {
     const std::string text = format == "svg" ? landscape.svg(objective).source : landscape.csv();
-    write_output(path, [&](std::ostream& out) { out << text; });
+    write_output(path, text);
   }
   say(findings(landscape, problem, objective));
 }

@@ -47,4 +47,8 @@ void write_output(const std::string& path, const std::function<void(std::ostream
   is_special ? fill(path) : replace_file(path, fill, fmt::format(".skerry-{}", ::getpid()));
 }
 
+void write_output(const std::string& path, const std::string& text) {
+  write_output(path, [&](std::ostream& out) { out << text; });
+}
+
 }  // namespace skerry

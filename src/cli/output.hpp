@@ -14,5 +14,6 @@ std::string extension_of(const std::string& path);
 
 /// To standard output if `path` is empty or "-". A failure leaves an existing file as it was.
 void write_output(const std::string& path, const std::function<void(std::ostream&)>& write);
+void write_output(const std::string& path, const std::string& text);
 
 }  // namespace skerry

@@ -1,7 +1,6 @@
 #include "cli/predict.hpp"
 
 #include <filesystem>
-#include <ostream>
 
 #include "cli/output.hpp"
 #include "input/decode.hpp"
@@ -20,7 +19,7 @@ void predict(const PredictRequest& request, const Registry& registry) {
     if (entry.name != saved.problem || !entry.predict) continue;
     const std::string text =
         entry.predict(saved.model, read_input_file(request.rows, {request.rows}));
-    return write_output(request.output, [&](std::ostream& out) { out << text; });
+    return write_output(request.output, text);
   }
   throw InputError({request.model},
                    "this program cannot predict with a model of type '" + saved.problem + "'");

@@ -261,7 +261,7 @@ void write_report(const std::string& folder, const std::string& output, const Re
 
   const std::string path =
       output.empty() ? (std::filesystem::path(folder) / "report.html").string() : output;
-  write_output(path, [&](std::ostream& out) { out << page.html(); });
+  write_output(path, page.html());
   if (path != "-") say("Wrote " + path + "\n");
 }
 
