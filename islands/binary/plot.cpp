@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "sequential/placement.hpp"
+#include "parts/site_box.hpp"
 
 namespace skerry {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 Layout plot_of(const Layout& whole, std::size_t points) {
   const Site& site = whole.site();
   const Point middle = middle_of(site);
-  const Point size{site.upper().x - site.lower().x, site.upper().y - site.lower().y};
+  const Point size = size_of(site);
   const double area_each = std::max(size.x * size.y / static_cast<double>(whole.count()),
                                     2 * whole.spacing() * whole.spacing());
   const double half = std::sqrt(static_cast<double>(points) * area_each) / 2;

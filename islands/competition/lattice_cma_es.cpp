@@ -7,6 +7,7 @@
 #include "competition/entrant.hpp"
 #include "competition/entries.hpp"
 #include "competition/score_cache.hpp"
+#include "parts/site_box.hpp"
 
 namespace skerry {
 namespace {
@@ -42,7 +43,7 @@ class LatticeCmaEs final : public Entrant<BatchAlgorithm> {
         settings_(settings),
         spacing_(safe_spacing(layout_)),
         corner_(layout_.site().lower()),
-        size_{layout_.site().upper().x - corner_.x, layout_.site().upper().y - corner_.y},
+        size_(size_of(layout_.site())),
         strategy_(kGridVariables, {}) {}
 
  private:

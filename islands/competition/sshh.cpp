@@ -5,6 +5,7 @@
 #include "competition/entries.hpp"
 #include "competition/score_cache.hpp"
 #include "competition/sequence_model.hpp"
+#include "parts/site_box.hpp"
 
 namespace skerry {
 namespace {
@@ -170,9 +171,9 @@ class Sshh final : public Entrant<Algorithm> {
   }
 
   [[nodiscard]] Rows in_range(const Rows& rows) const {
-    const Site& site = layout_.site();
-    const std::int64_t columns = cells_within(site.upper().x - site.lower().x, cell_);
-    const std::int64_t lines = cells_within(site.upper().y - site.lower().y, cell_);
+    const Point size = size_of(layout_.site());
+    const std::int64_t columns = cells_within(size.x, cell_);
+    const std::int64_t lines = cells_within(size.y, cell_);
     return {std::max(kSpacingCells, std::min(rows.pitch, columns)),
             std::max(kSpacingCells, std::min(rows.gap, lines)),
             std::clamp<std::int64_t>(rows.shift, 0, columns)};

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "lattice/lattice.hpp"
+#include "parts/site_box.hpp"
 
 namespace skerry {
 namespace {
@@ -34,7 +35,7 @@ Point centre_of(const PatchGenes& genes, const Site& site) {
 /// It keeps the spacing. `slack` scales whatever room it has beyond that.
 Lattice lattice_of(const PatchGenes& genes, const Layout& layout, std::size_t count, double slack) {
   const Site& site = layout.site();
-  const Point size{site.upper().x - site.lower().x, site.upper().y - site.lower().y};
+  const Point size = size_of(site);
   const double even_pitch = std::max(std::sqrt(size.x * size.y / static_cast<double>(count)),
                                      std::max(size.x, size.y) / static_cast<double>(count));
   // The second bound limits how many points a roomy site has to list.

@@ -4,16 +4,14 @@
 #include <cmath>
 #include <numbers>
 
+#include "parts/site_box.hpp"
+
 namespace skerry {
 namespace {
 
 /// Uniform in the logarithm, so that no step size needs tuning.
 double any_scale(double least, double most, Random& random) {
   return least * std::pow(most / least, random.uniform());
-}
-
-double diagonal_of(const Site& site) {
-  return std::sqrt(squared_distance(site.lower(), site.upper()));
 }
 
 /// Pushes a place out of the spacing of a point that it crowds, and then into the corner between

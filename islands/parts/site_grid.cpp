@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "parts/site_box.hpp"
+
 namespace skerry {
 namespace {
 
@@ -35,7 +37,7 @@ Cell lines_within(double lower, double upper, double pitch) {
 /// rectangles the search for an open cell would take too long.
 double least_pitch(const Site& site) {
   const double most_lines = site.is_rectangle() ? 0x1p26 : 0x1p11;
-  return std::max(site.upper().x - site.lower().x, site.upper().y - site.lower().y) / most_lines;
+  return longer_side_of(site) / most_lines;
 }
 
 double first_line(double lower, double upper, double margin) {

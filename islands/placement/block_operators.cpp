@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "lattice/pattern.hpp"
+#include "parts/site_box.hpp"
 #include "placement/own_variables.hpp"
 
 namespace skerry {
@@ -32,8 +33,7 @@ BlockOperators::BlockOperators(const Settings& settings, const Problem& problem)
       layout_(*problem.layout()),
       loose_(layout_.count(), layout_.site(), layout_.spacing(), Counting::free,
              std::vector<double>(layout_.own_variables())) {
-  const Site& site = layout_.site();
-  const Point extent{site.upper().x - site.lower().x, site.upper().y - site.lower().y};
+  const Point extent = size_of(layout_.site());
   const double side = settings.block * safe_spacing(layout_);
   const auto blocks_along = [&](double metres) {
     return static_cast<std::size_t>(std::max(1.0, std::round(metres / side)));

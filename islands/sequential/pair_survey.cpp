@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "parts/site_box.hpp"
 #include "sequential/placement.hpp"
 
 namespace skerry {

@@ -15,12 +15,6 @@ inline Point towards(Point from, double degrees, double metres) {
   return {from.x + metres * std::cos(angle), from.y + metres * std::sin(angle)};
 }
 
-/// The point of the site nearest to the middle of its bounding box.
-inline Point middle_of(const Site& site) {
-  return site.nearest(
-      {(site.lower().x + site.upper().x) / 2, (site.lower().y + site.upper().y) / 2});
-}
-
 /// Scores a few places for one more point of an editor's layout, which stays as it is. The new
 /// point has the own variables of the last. A `begin` that finds no free place leaves it idle.
 class Placement {

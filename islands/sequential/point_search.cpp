@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "local/linear_decay.hpp"
+#include "parts/site_box.hpp"
 
 namespace skerry {
 
@@ -62,8 +63,7 @@ void PointSearch::start_simplex(Random& random) {
 
 /// The deviation starts at a tenth of the site (table 2.2).
 Design PointSearch::mutant(Random& random) const {
-  const Site& site = layout_.site();
-  const double side = std::max(site.upper().x - site.lower().x, site.upper().y - site.lower().y);
+  const double side = longer_side_of(layout_.site());
   const double deviation = side / 10 * linear_decay(made_, turn_.evaluations);
   const Point from = editor_.point(turn_.point);
   return {from.x + deviation * random.normal(), from.y + deviation * random.normal()};
