@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "lattice/pattern.hpp"
+#include "parts/own_variables.hpp"
 #include "parts/site_box.hpp"
-#include "placement/own_variables.hpp"
 
 namespace skerry {
 namespace {

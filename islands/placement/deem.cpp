@@ -2,8 +2,8 @@
 #include <array>
 #include <cmath>
 
+#include "parts/own_variables.hpp"
 #include "placement/entries.hpp"
-#include "placement/own_variables.hpp"
 #include "placement/point_climb.hpp"
 
 namespace skerry {

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "parts/elitist.hpp"
+#include "parts/own_variables.hpp"
 #include "placement/entries.hpp"
-#include "placement/own_variables.hpp"
 #include "skerry/layout_editor.hpp"
 
 namespace skerry {

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "lattice/pattern.hpp"
+#include "parts/own_variables.hpp"
 #include "placement/entries.hpp"
-#include "placement/own_variables.hpp"
 #include "placement/point_climb.hpp"
 
 namespace skerry {
