@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "parts/site_grid.hpp"
 #include "skerry/problem.hpp"
 

@@ -1,7 +1,6 @@
 #include "pareto/pareto_moves.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "pareto/niches.hpp"
 #include "pareto/patch.hpp"

@@ -1,6 +1,5 @@
 #include "converter.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>

@@ -1,6 +1,5 @@
 #include "cli/compare_command.hpp"
 
-#include <algorithm>
 #include <filesystem>
 #include <ostream>
 

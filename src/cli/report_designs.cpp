@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "analysis/drawing.hpp"
 #include "analysis/front_chart.hpp"

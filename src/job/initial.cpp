@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "input/text.hpp"
 #include "skerry/layout.hpp"
 #include "skerry/value_text.hpp"
