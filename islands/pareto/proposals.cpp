@@ -80,7 +80,7 @@ void reshape(const Layout& layout, Design& design, Random& random) {
   const double amount = any_scale(0.01, 0.2, random) * (random.chance(0.5) ? 1 : -1);
   const double angle = random.uniform(0, std::numbers::pi);
   const Point axis{std::cos(angle), std::sin(angle)};
-  enum Kind : std::size_t { kScale, kStretch, kTurn, kShift, kKinds };
+  enum Kind : std::size_t { kScale, kStretch, kTurn, kSlide, kKinds };
   const std::size_t kind = random.index(kKinds);
   for (std::size_t i = 0; i < count; ++i) {
     const Point arm{design[2 * i] - centre.x, design[2 * i + 1] - centre.y};
