@@ -1,17 +1,14 @@
-"""Measures what many ranks and a long history cost. The ranks may outnumber the cores.
-
-Usage: cluster.py SKERRY throughput|ranks|islands|history
-"""
+"""What many ranks and a long history cost. The ranks may outnumber the cores."""
 
 import os
-import subprocess
+import shutil
 import sys
-import tempfile
-import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import h5py  # type: ignore[import-untyped,import-not-found,unused-ignore]
+import h5py
+from launching import Bench, Run, job_file, launch, print_table
 
 SPHERE = '[problem]\ntype = "function"\nname = "sphere"\ndimensions = 30\n'
 SLEEPER = """import sys, time
@@ -29,116 +26,92 @@ objectives = ["minimise f"]
 
 
 @dataclass
-class Launch:
-    seconds: float
-    peak_megabytes: float  # Of the largest process, which is rank 0.
-    evaluations: int
+class Timed:
+    run: Run
     epochs: int
     timing: dict[str, float]
 
 
-def launch(program: str, folder: Path, job: str, ranks: int, *flags: str) -> Launch:
-    """Starts the run in `folder`, or continues it."""
-    folder.mkdir(exist_ok=True)
-    (folder / "job.toml").write_text(job)
-    (folder / "sleeper.py").write_text(SLEEPER)
-    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
-    command = [program, "run", str(folder / "job.toml"), "--out", str(folder / "run"), "--resume"]
-    start = time.monotonic()
-    # A process that this one forked would start with its peak memory, so `time` stands between.
-    meter = ["time", "--format=%M", f"--output={folder}/peak"]
-    whole = [*meter, *(launcher if ranks > 1 else []), *command, *flags]
-    subprocess.run(whole, check=True, capture_output=True)
-    seconds = time.monotonic() - start
-    with h5py.File(folder / "run/history.h5") as history:
-        islands = len(history["islands/name"])
-        return Launch(
-            seconds,
-            int((folder / "peak").read_text()) / 1000,
-            int(history["epochs/evaluations"][-islands:].sum()),
-            len(history["epochs/epoch"]) // islands,
-            {name: float(value) for name, value in history["timing"].attrs.items()},
-        )
+def timed(bench: Bench, job: str, ranks: int, *flags: str, out: Path | None = None) -> Timed:
+    run = launch(bench, job_file(bench, job), *flags, ranks=ranks, out=out)
+    with h5py.File(run.folder / "history.h5") as history:
+        epochs = len(history["epochs/epoch"]) // len(history["islands/name"])
+        return Timed(run, epochs, {k: float(v) for k, v in history["timing"].attrs.items()})
 
 
-def throughput(program: str, scratch: Path) -> None:
-    for mode in ["synchronous", "asynchronous"]:
-        job = f'islands = 4\n{SLEEPING}[migration]\nmode = "{mode}"\n'
-        run = launch(program, scratch / mode, job, 32, "--evaluations", "10240")
-        ideal = run.evaluations * 0.05 / 32
-        print(
-            f"{mode}: {ideal / run.timing['wall_seconds']:.1%} of ideal throughput, start-up "
-            f"included; {ideal / run.seconds:.1%} with mpirun's own"
-        )
+def gain(before: Timed, after: Timed, name: str) -> float:
+    return after.timing[name] - before.timing[name]
 
 
-def coordination(program: str, scratch: Path, islands: int, ranks: int) -> None:
+def throughput(bench: Bench, mode: str) -> list[str]:
+    (bench.scratch / "sleeper.py").write_text(SLEEPER)
+    job = f'islands = 4\n{SLEEPING}[migration]\nmode = "{mode}"\n'
+    evaluations = max(320, round(20480 * bench.effort))
+    result = timed(bench, job, 32, f"--evaluations={evaluations}")
+    ideal = evaluations * 0.05 / 32
+    spans = [result.timing["wall_seconds"], result.run.seconds]
+    return [mode, *(f"{100 * ideal / seconds:.1f} %" for seconds in spans)]
+
+
+def coordination(bench: Bench, islands: int, ranks: int) -> list[str]:
     """Three runs tell the fixed cost, an epoch's and a checkpoint's apart."""
     job = f'islands = {islands}\nhistory = "objectives"\n{SPHERE}[migration]\ninterval = 100\n'
     epochs = max(20, 8000 // islands)
     short, long, saving = (
-        launch(
-            program,
-            scratch / f"{islands}-{name}",
+        timed(
+            bench,
             f'{job}[checkpoint]\nevery = "{every}"\n',
             ranks,
             f"--evaluations={count * 100 * islands}",
         )
-        for name, count, every in [("a", 5, "1h"), ("b", epochs, "1h"), ("c", epochs, "0.1s")]
+        for count, every in [(5, "1h"), (epochs, "1h"), (epochs, "0.1s")]
+    )
+    epoch = gain(short, long, "coordination_seconds") / (long.epochs - short.epochs)
+    checkpoint = gain(long, saving, "coordination_seconds") / gain(long, saving, "checkpoints")
+    costs = [f"{epoch * 1e3:.2f}", f"{checkpoint * 1e3:.0f}", f"{saving.run.megabytes:.0f}"]
+    return [f"{islands:,}", str(ranks), *costs]
+
+
+def rank_tables(bench: Bench) -> None:
+    print_table(
+        "Share of the ideal throughput",
+        ["Migration", "From skerry's start", "From mpirun's"],
+        (throughput(bench, mode) for mode in ["synchronous", "asynchronous"]),
+    )
+    sizes = [(3, 4), (15, 16), (63, 64), (250, 2), (1000, 2)]
+    print_table(
+        "Rank 0's processor time",
+        ["Islands", "Ranks", "An epoch, ms", "A checkpoint, ms", "Peak, MB"],
+        (coordination(bench, *size) for size in sizes),
     )
 
-    def more(a: Launch, b: Launch, name: str) -> float:
-        return b.timing[name] - a.timing[name]
 
-    epoch = more(short, long, "coordination_seconds") / (long.epochs - short.epochs)
-    checkpoint = more(long, saving, "coordination_seconds") / more(long, saving, "checkpoints")
-    print(
-        f"{islands} islands on {ranks} ranks: rank 0's processor time is {epoch * 1e3:.2f} ms an "
-        f"epoch and {checkpoint * 1e3:.0f} ms a checkpoint; {saving.peak_megabytes:.0f} MB",
-        flush=True,
-    )
-
-
-def growth(program: str, scratch: Path) -> None:
+def history_rows(bench: Bench) -> Iterator[list[str]]:
     job = f'islands = 4\nhistory = "full"\n{SPHERE}[stop]\nevaluations = 1e12\n'
-    job += '[[island]]\nalgorithm = "de"\n'
+    job += '[checkpoint]\nevery = "1s"\n[[island]]\nalgorithm = "de"\n'
+    folder = bench.scratch / "run"
     rows = 0
-    for size in [1e6, 1e7]:
+    for size, step in [(1e6 * bench.effort, "1s"), (1e7 * bench.effort, "10s")]:
         peak = 0.0
-        segments = scratch / "run/segments"
         while rows < size:
-            flags = ["--time=1s" if rows < 1e6 else "--time=20s", "--set=checkpoint.every=1s"]
-            before = launch(program, scratch, job, 1, *flags)
-            rows, peak = before.evaluations, max(peak, before.peak_megabytes)
+            run = timed(bench, job, 1, f"--time={step}", out=folder).run
+            rows, peak = run.status["evaluations"], max(peak, run.megabytes)
         os.sync()
         # With no time to search, a launch resumes, saves and ends.
-        resumes = [launch(program, scratch, job, 1, "--time=1ms") for _ in range(5)]
-        storing = resumes[-1].timing["storage_seconds"] - resumes[0].timing["storage_seconds"]
-        saves = resumes[-1].timing["checkpoints"] - resumes[0].timing["checkpoints"]
-        files = list(segments.iterdir())
-        print(
-            f"{rows} rows, {sum(path.stat().st_size for path in files) / 1e6:.0f} MB "
-            f"in {len(files)} files: a checkpoint takes {storing / saves * 1e3:.0f} ms, resuming "
-            f"and stopping {min(run.seconds for run in resumes):.2f} s; {peak:.0f} MB",
-            flush=True,
-        )
+        resumes = [timed(bench, job, 1, "--time=1ms", out=folder) for _ in range(5)]
+        first, last = resumes[0], resumes[-1]
+        files = [path.stat().st_size for path in (folder / "segments").iterdir()]
+        yield [
+            f"{rows:,}",
+            f"{sum(files) / 1e6:,.0f}",
+            str(len(files)),
+            f"{1e3 * gain(first, last, 'storage_seconds') / gain(first, last, 'checkpoints'):.0f}",
+            f"{min(each.run.seconds for each in resumes):.2f}",
+            f"{peak:.0f}",
+        ]
+    shutil.rmtree(folder)
 
 
-def main(program: str, what: str, scratch: Path) -> None:
-    if what == "throughput":
-        throughput(program, scratch)
-    elif what == "ranks":
-        for ranks in [4, 16, 64]:
-            coordination(program, scratch, ranks - 1, ranks)
-    elif what == "islands":
-        for islands in [250, 1000]:
-            coordination(program, scratch, islands, 2)
-    elif what == "history":
-        growth(program, scratch)
-    else:
-        sys.exit(__doc__)
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        main(sys.argv[1], sys.argv[2], Path(temporary))
+def history_tables(bench: Bench) -> None:
+    header = ["Rows", "MB", "Files", "A checkpoint, ms", "Resuming and stopping, s", "Peak, MB"]
+    print_table("Long histories", header, history_rows(bench))
