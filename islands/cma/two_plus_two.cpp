@@ -5,6 +5,7 @@
 
 #include "cma/covariance.hpp"
 #include "differential/populated.hpp"
+#include "parts/site_box.hpp"
 #include "skerry/layout.hpp"
 
 namespace skerry {
@@ -34,7 +35,7 @@ class TwoPlusTwo final : public Populated {
     const Layout* layout = problem.layout();
     if (layout == nullptr) return 0.3;
     const Site& site = layout->site();
-    const double side = std::max(site.upper().x - site.lower().x, site.upper().y - site.lower().y);
+    const double side = longer_side_of(site);
     return std::clamp(0.4 * layout->spacing() / side, 1e-3, 0.3);
   }
 

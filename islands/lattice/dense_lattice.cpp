@@ -15,8 +15,7 @@ class DenseLattice final : public Elitist<Algorithm> {
 
     void declare(Options& options) {
       options.number("lattices", lattices, {1, 1e12}, {"Lattices that the first search tries."});
-      options.number("irregular", irregular, {0, 1},
-                     {"The chance that a new lattice has bent rows, and that it has paired rows."});
+      LatticeGenes::declare_irregular(options, irregular);
     }
   };
 

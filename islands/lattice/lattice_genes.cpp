@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "lattice/pattern.hpp"
+#include "parts/site_box.hpp"
 
 namespace skerry {
 namespace {
@@ -31,7 +32,7 @@ constexpr double kPi = std::numbers::pi;
 
 double area_of(const Site& site) {
   constexpr int kLines = 64;
-  const Point size{site.upper().x - site.lower().x, site.upper().y - site.lower().y};
+  const Point size = size_of(site);
   int inside = 0;
   for (int row = 0; row < kLines; ++row) {
     for (int column = 0; column < kLines; ++column) {
@@ -71,13 +72,17 @@ LatticeGenes::LatticeGenes(const Problem& problem, double irregular)
       share_(std::max(densest_, area_of(layout_.site()) / static_cast<double>(layout_.count()))),
       centre_{(layout_.site().lower().x + layout_.site().upper().x) / 2,
               (layout_.site().lower().y + layout_.site().upper().y) / 2},
-      extent_(std::max(
-          least_, std::sqrt(squared_distance(layout_.site().lower(), layout_.site().upper())))) {
+      extent_(std::max(least_, diagonal_of(layout_.site()))) {
   // A fixed count may have most of the points on its border drawn in from outside.
   const double border_share = 3 / std::sqrt(static_cast<double>(layout_.count()));
   const bool is_free = layout_.counting() == Counting::free;
   smallest_cell_ = std::max(densest_, 0.95 * share_);
   largest_cell_ = share_ * (is_free ? 6 : 1 + border_share);
+}
+
+void LatticeGenes::declare_irregular(Options& options, double& irregular) {
+  options.number("irregular", irregular, {0, 1},
+                 {"The chance that a new lattice has bent rows, and that it has paired rows."});
 }
 
 LatticeGenes::Genes LatticeGenes::sampled(Random& random) const {

@@ -19,6 +19,7 @@ class LatticeGenes {
 
   /// `irregular` is the chance that a sample is bent, and also that it is paired.
   LatticeGenes(const Problem& problem, double irregular);
+  static void declare_irregular(Options& options, double& irregular);
 
   [[nodiscard]] Genes sampled(Random& random) const;
   [[nodiscard]] static Genes mutated(Genes genes, Random& random);

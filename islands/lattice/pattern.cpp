@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "parts/site_box.hpp"
+
 namespace skerry {
 namespace {
 
@@ -43,8 +45,7 @@ void fill_up(Design& points, std::size_t count, const Layout& layout, Random& ra
 
 double safe_spacing(const Layout& layout) {
   const Point lower = layout.site().lower();
-  const Point upper = layout.site().upper();
-  const double extent = std::sqrt(squared_distance(lower, upper));
+  const double extent = diagonal_of(layout.site());
   const double reach = std::hypot(lower.x, lower.y) + extent + layout.spacing();
   return std::max(layout.spacing(), 1e-4 * extent) + 1e-13 * reach;
 }

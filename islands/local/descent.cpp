@@ -1,4 +1,4 @@
-#include "descent.hpp"
+#include "local/descent.hpp"
 
 #include <algorithm>
 #include <cmath>

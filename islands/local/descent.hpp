@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "quasi_newton.hpp"
+#include "local/quasi_newton.hpp"
 #include "skerry/evaluator.hpp"
 #include "skerry/random.hpp"
 

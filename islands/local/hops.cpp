@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "parts/site_box.hpp"
+
 namespace skerry {
 namespace {
 
@@ -54,8 +56,7 @@ void cross_region(const Layout& layout, Design& design, const Design& donor, Ran
   Point centre = layout.site().random_point(random);
   if (random.chance(0.5)) {
     // From far away, a circle's edge is a line.
-    const double far =
-        100 * std::sqrt(squared_distance(layout.site().lower(), layout.site().upper()));
+    const double far = 100 * diagonal_of(layout.site());
     const double angle = random.uniform(0, 2 * std::numbers::pi);
     centre = {centre.x + far * std::cos(angle), centre.y + far * std::sin(angle)};
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "parts/site_box.hpp"
 #include "skerry/layout.hpp"
 
 namespace skerry {
@@ -36,8 +37,7 @@ struct Mutation {
       offset = {radius * std::cos(angle), radius * std::sin(angle)};
     }
     const Site& site = layout.site();
-    const double length =
-        step * std::max(site.upper().x - site.lower().x, site.upper().y - site.lower().y);
+    const double length = step * longer_side_of(site);
     const Point from = point_at(design, i);
     const Point to = site.nearest({from.x + length * offset.x, from.y + length * offset.y});
     if (squared_distance(from, to) == 0 || !layout.is_free(design, to, i)) return false;

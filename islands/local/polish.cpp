@@ -1,12 +1,12 @@
-#include "polish.hpp"
+#include "local/polish.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <utility>
 
-#include "descent.hpp"
 #include "lattice/lattice_search.hpp"
+#include "local/descent.hpp"
 #include "local/hops.hpp"
 #include "local/polish_settings.hpp"
 #include "moves/pair_sketch.hpp"

@@ -1,5 +1,7 @@
 #include "local/polish_settings.hpp"
 
+#include "lattice/lattice_genes.hpp"
+
 namespace skerry {
 
 void PolishSettings::declare(Options& options) {
@@ -15,8 +17,7 @@ void PolishSettings::declare(Options& options) {
                   "twice the number of variables, or 400 with heat"});
   options.number("lattices", lattices, {0, 1e9},
                  {"Lattices tried for each new layout; with 0 it is random."});
-  options.number("irregular", irregular, {0, 1},
-                 {"The chance that a new lattice has bent rows, and that it has paired rows."});
+  LatticeGenes::declare_irregular(options, irregular);
   options.number("sketch", sketch, {0, 1e9},
                  {"Trials for each point when a new layout is annealed on its pairs' gains, if "
                   "the model has them. Such starts alternate with lattices."});

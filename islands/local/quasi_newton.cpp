@@ -1,4 +1,4 @@
-#include "quasi_newton.hpp"
+#include "local/quasi_newton.hpp"
 
 #include <Eigen/Core>
 #include <algorithm>

@@ -29,8 +29,7 @@ class LayoutAnneal final : public Elitist<Algorithm> {
     void declare(Options& options) {
       options.number("lattices", lattices, {0, 1e12},
                      {"Lattices tried for the first round's start; with 0 it is random."});
-      options.number("irregular", irregular, {0, 1},
-                     {"The chance that a new lattice has bent rows, and that it has paired rows."});
+      LatticeGenes::declare_irregular(options, irregular);
       options.number("sweeps", sweeps, {1, 1e9},
                      {"Trials for each point, in each cooling of the first round."});
       options.number("growth", growth, {1, 10}, {"Each round's length over the last one's."});

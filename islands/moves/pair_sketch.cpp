@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "local/hops.hpp"
+#include "parts/site_box.hpp"
 
 namespace skerry {
 namespace {
@@ -23,7 +24,7 @@ constexpr double kLookupSeconds = 4e-9;
 
 std::size_t reach_of(const Layout& layout) {
   const Site& site = layout.site();
-  const double extent = std::max(site.upper().x - site.lower().x, site.upper().y - site.lower().y);
+  const double extent = longer_side_of(site);
   // In spacings. Pairs further apart are taken not to interact, which bounds the table's cost.
   const double farthest = std::min(40.0, 4 * std::sqrt(static_cast<double>(layout.count())));
   return 2 +

@@ -32,6 +32,7 @@ FastModel::FastModel(const Farm& farm, const Climate& climate, const Band& band)
     if (total == 0) continue;
     const Buoy buoy(climate.frequencies[l]);
     Frequency frequency{l, buoy, total * buoy.incident_size() * buoy.incident_size(), band[l]};
+    frequency.fixed_scattering = {buoy.scattering(0, {}), buoy.scattering(1, {})};
     if (band[l] > 0) {
       kernels_.try_emplace(band[l]);
       frequency.constants = kernel_constants(buoy, climate.weights[l], total);
@@ -87,8 +88,8 @@ void FastModel::place(std::span<const double> design) {
 
 void FastModel::find_scattering(const Frequency& frequency, std::span<const double> design) {
   for (std::size_t i = 0; i < scattering_.size(); ++i) {
-    scattering_[i] = farm_.pto_mode == PtoMode::fixed && i >= 2
-                         ? scattering_[i % 2]
+    scattering_[i] = farm_.pto_mode == PtoMode::fixed
+                         ? frequency.fixed_scattering[i % 2]
                          : frequency.buoy.scattering(static_cast<int>(i % 2),
                                                      farm_.pto(design, i / 2, frequency.index));
     inverse_strengths_[i] = std::complex<float>(scattering_[i].inverse_strength.value);

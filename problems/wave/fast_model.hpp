@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <complex>
 #include <cstddef>
 #include <functional>
@@ -25,7 +26,8 @@ class FastModel {
     Buoy buoy;
     double weight;  ///< The incident waves' squared size, over all headings.
     int order;      ///< As in Band.
-    std::optional<KernelFrequency> constants{};  ///< Within the band.
+    std::optional<KernelFrequency> constants{};    ///< Within the band.
+    std::array<Scattering, 2> fixed_scattering{};  ///< By order, with the default PTO.
   };
 
   /// A frequency that has just been solved. Spans are by order, as in FastKernel.

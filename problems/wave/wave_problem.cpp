@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <numeric>
 #include <optional>
 
@@ -56,11 +57,13 @@ class WaveProblem final : public Problem {
   }
 
   [[nodiscard]] double pair_gain(double east, double north) const override {
+    const auto known = pair_gains_.find({east, north});
+    if (known != pair_gains_.end()) return known->second;
     Design pair;
     rules_.layout.add_point(pair, {0, 0});
     if (!lone_power_) lone_power_ = model().power(pair);
     rules_.layout.add_point(pair, {east, north});
-    return model().power(pair) / *lone_power_ - 2;
+    return pair_gains_[{east, north}] = model().power(pair) / *lone_power_ - 2;
   }
 
   double approximate(std::span<const double> design, const Approximation& approximation,
@@ -148,6 +151,8 @@ class WaveProblem final : public Problem {
   // Each is built when first needed.
   mutable std::optional<FastModel> fast_model_;
   mutable std::optional<double> lone_power_;
+  /// A rank's islands all tabulate the same offsets, about 100,000 at most.
+  mutable std::map<std::pair<double, double>, double> pair_gains_;
   std::optional<EditModel> edit_model_;
   std::optional<FrequencySampler> sampler_;
   std::optional<FineGrid> fine_grid_;

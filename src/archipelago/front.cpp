@@ -76,14 +76,35 @@ void Front::erase_members(Doomed doomed) {
 
 bool Front::offer(const Solution& solution, std::size_t serial) {
   if (solution.failed()) return false;
-  for (const Solution& member : members_) {
-    if (is_no_worse(member, solution)) return false;
+  const bool has_stairs = solution.costs.size() == 2 && !members_.empty() &&
+                          solution.violation == members_.front().violation;
+  bool may_displace = true;
+  if (has_stairs) {
+    if (stairs_.empty()) build_stairs();
+    const Stair stair{solution.costs[0], solution.costs[1]};
+    const auto next = std::upper_bound(stairs_.begin(), stairs_.end(), stair);
+    if (next != stairs_.begin() && std::prev(next)->second <= stair.second) return false;
+    const auto spared = std::find_if(
+        next, stairs_.end(), [&](const Stair& other) { return other.second < stair.second; });
+    may_displace = spared != next;
+    stairs_.insert(stairs_.erase(next, spared), stair);
+  } else {
+    for (const Solution& member : members_) {
+      if (is_no_worse(member, solution)) return false;
+    }
+    stairs_.clear();
   }
-  erase_members([&](std::size_t i) { return is_no_worse(solution, members_[i]); });
+  if (may_displace)
+    erase_members([&](std::size_t i) { return is_no_worse(solution, members_[i]); });
   if (members_.size() >= 2 * capacity_) prune();
   members_.push_back(solution);
   serials_.push_back(serial);
   return true;
+}
+
+void Front::build_stairs() {
+  for (const Solution& member : members_) stairs_.emplace_back(member.costs[0], member.costs[1]);
+  std::sort(stairs_.begin(), stairs_.end());
 }
 
 void Front::prune() {
@@ -109,11 +130,13 @@ void Front::prune() {
     }
   }
   erase_members([&](std::size_t i) { return crowding[i] == kRemoved; });
+  stairs_.clear();
 }
 
 void Front::state(Archive& archive) {
   archive.field("members", members_);
   archive.field("serials", serials_);
+  if (archive.restoring()) stairs_.clear();
 }
 
 }  // namespace skerry

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "skerry/solution.hpp"
@@ -25,12 +26,17 @@ class Front {
   void state(Archive& archive);
 
  private:
+  using Stair = std::pair<double, double>;
+
+  void build_stairs();
   template <class Doomed>
   void erase_members(Doomed doomed);
 
   std::size_t capacity_;
   std::vector<Solution> members_;
   std::vector<std::size_t> serials_;
+  /// With two objectives, the members' costs in order, for a binary search. Empty when stale.
+  std::vector<Stair> stairs_;
 };
 
 }  // namespace skerry

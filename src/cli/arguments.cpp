@@ -133,7 +133,8 @@ void declare_commands(CLI::App& app, Arguments& given) {
       *app.add_subcommand("resume", "Continue a run exactly, on any number of ranks");
   add_folder(resume, given.folder);
   add_limits(resume, given.launch, given.launch.resume_overrides);
-  add_set(resume, "Change a key of [stop] or [checkpoint]", given.launch.resume_overrides);
+  add_set(resume, "Change a key that leaves the search as it is, such as stop.time",
+          given.launch.resume_overrides);
 
   CLI::App& status = *app.add_subcommand("status", "Show where a run stands, live or not");
   add_folder(status, given.folder);
@@ -153,7 +154,7 @@ void declare_commands(CLI::App& app, Arguments& given) {
   out.add_option("--format", exported.format,
                  "csv (unless the output is named otherwise), json, svg, inp for a water network, "
                  "or coefficients for a buoy")
-      ->type_name("csv|json|svg|inp");
+      ->type_name("csv|json|svg|inp|coefficients");
   out.add_option("--output", exported.output, "Default: standard output")->type_name("FILE");
   out.add_option("--table", exported.table, "Which table of the history")
       ->check(CLI::IsMember({"evaluations", "improvements", "migrations", "epochs", "timing"}));

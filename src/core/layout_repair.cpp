@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numbers>
+#include <utility>
 
 #include "core/packing.hpp"
 #include "skerry/layout.hpp"
@@ -8,12 +10,48 @@
 namespace skerry {
 namespace {
 
+/// In linear time: points are binned, and each meets only those of the nine bins around it. They
+/// must be on the site.
+bool has_close_pair(const Layout& layout, std::span<const double> design) {
+  constexpr std::size_t kNobody = std::numeric_limits<std::size_t>::max();
+  const std::size_t count = layout.count_of(design);
+  const Point lower = layout.site().lower();
+  const Point upper = layout.site().upper();
+  const double extent = std::max(upper.x - lower.x, upper.y - lower.y);
+  // A little over the spacing, so that rounding cannot put a close pair two bins apart.
+  const double side =
+      std::max(1.001 * layout.spacing(), extent / (2 * std::sqrt(static_cast<double>(count))));
+  if (!(side > 0)) return false;
+  const std::size_t width = 4 + static_cast<std::size_t>(extent / side);
+  std::vector<std::size_t> latest(width * width, kNobody);
+  std::vector<std::size_t> earlier(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point point = point_at(design, i);
+    const auto band = [&](double offset) {
+      return 1 + static_cast<std::size_t>(std::min(extent, std::max(0.0, offset)) / side);
+    };
+    const std::size_t bin = band(point.y - lower.y) * width + band(point.x - lower.x);
+    for (const std::size_t middle : {bin - width, bin, bin + width}) {
+      for (std::size_t near = middle - 1; near <= middle + 1; ++near) {
+        for (std::size_t j = latest[near]; j != kNobody; j = earlier[j]) {
+          const double squared = squared_distance(point, point_at(design, j));
+          if (!(squared >= layout.spacing() * layout.spacing())) return true;
+        }
+      }
+    }
+    earlier[i] = std::exchange(latest[bin], i);
+  }
+  return false;
+}
+
 /// Pushes close pairs apart along the line between them. Returns whether that sufficed.
 bool push_apart(const Layout& layout, std::span<double> design, Random& random) {
   constexpr int kSweeps = 24;
   const double least = layout.spacing() * layout.spacing();
   const std::size_t count = layout.count_of(design);
+  constexpr std::size_t kLeastBinned = 100;
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    if (count >= kLeastBinned && !has_close_pair(layout, design)) return true;
     // A chain of touching points settles only in the limit, so later sweeps overshoot more.
     const double wanted = layout.spacing() * (1 + std::min(1e-9 * std::pow(4.0, sweep), 0.02));
     bool moved = false;

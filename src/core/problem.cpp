@@ -144,10 +144,14 @@ Report Problem::report(std::span<const double> design) {
 }
 
 void Problem::repair(Design& design, Random& random) const {
-  for (std::size_t i = 0; i < design.size(); ++i) {
+  const auto clamp = [](double& value, const Variable& variable) {
     // In this order NaN becomes the lower bound.
-    const Variable& variable = variable_of(design, i);
-    design[i] = std::min(variable.upper, std::max(variable.lower, design[i]));
+    value = std::min(variable.upper, std::max(variable.lower, value));
+  };
+  if (design.size() == variables_.size()) {
+    for (std::size_t i = 0; i < design.size(); ++i) clamp(design[i], variables_[i]);
+  } else {
+    for (std::size_t i = 0; i < design.size(); ++i) clamp(design[i], variable_of(design, i));
   }
   for (std::size_t i = 0; i < design.size() && choices_ > 0; ++i) {
     const auto whole = static_cast<double>(static_cast<std::int64_t>(design[i]));

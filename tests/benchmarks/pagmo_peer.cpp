@@ -1,6 +1,6 @@
 // Two pagmo islands on a ring, a thread each, as pagmo_race.py sets up skerry's.
 // Usage: pagmo_peer ALGORITHM DIMENSIONS POPULATION GENERATIONS_IN_AN_EPOCH EPOCHS SEED
-// Prints the seconds, the evaluations, and each final member's objectives.
+// Prints the seconds, and each final member's objectives.
 
 #include <chrono>
 #include <cstdio>
@@ -47,10 +47,7 @@ int main(int count, char** words) try {
   islands.wait_check();
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
 
-  unsigned long long evaluations = 0;
-  for (const auto& island : islands)
-    evaluations += island.get_population().get_problem().get_fevals();
-  std::printf("%.6g %llu\n", taken.count(), evaluations);
+  std::printf("%.6g\n", taken.count());
   for (const auto& island : islands) {
     const pagmo::population members = island.get_population();
     if (problem.get_nobj() == 1) {

@@ -29,7 +29,7 @@ RACES = [
     Race("nsga-ii", 30, 100, "", 40, 2),
     Race("gwo", 30, 50, f"generations = {EPOCH // 50}", 100, 10),
     Race("cma-es", 30, 100, "restarts = false", 20, 10),
-    Race("cma-es", 100, 20, "restarts = false", 8, 4),
+    Race("cma-es", 100, 20, "restarts = false", 3, 2),
 ]
 
 
@@ -46,11 +46,11 @@ def score(points: list[list[float]]) -> float:
 
 
 def pagmo(bench: Bench, race: Race, epochs: int, seed: int) -> tuple[float, float]:
-    """Microseconds an evaluation, and the score."""
+    """The seconds taken, and the score."""
     sizes = [race.dimensions, race.population, EPOCH // race.population, epochs, seed]
     text = output_of(bench.build / "pagmo_peer", race.algorithm, *map(str, sizes))
-    (seconds, evaluations), *points = ([*map(float, line.split())] for line in text.splitlines())
-    return 1e6 * seconds / evaluations, score(points)
+    (seconds,), *points = ([*map(float, line.split())] for line in text.splitlines())
+    return seconds, score(points)
 
 
 def points_of(run: Run) -> list[list[float]]:
@@ -73,24 +73,25 @@ count = 2
 population = {race.population}
 {race.options}
 """
-    evaluations = 2 * EPOCH * epochs
-    run = launch(bench, job_file(bench, job), f"--evaluations={evaluations}")
+    run = launch(bench, job_file(bench, job), f"--evaluations={2 * EPOCH * epochs}")
     result = score(points_of(run))
     shutil.rmtree(run.folder)
-    return 1e6 * run.status["seconds"] / evaluations, result
+    return run.status["seconds"], result
 
 
 def row(bench: Bench, race: Race) -> list[str]:
-    epochs = max(1, round(race.timed_epochs * bench.effort))
-    times = [
-        (
-            pagmo(bench, race, epochs, seed)[0],
-            skerry(bench, race, epochs, seed, "improvements")[0],
-            skerry(bench, race, epochs, seed, "objectives")[0],
-        )
-        for seed in bench.seeds(3)
-    ]
-    theirs, light, heavy = (median(column) for column in zip(*times, strict=True))
+    """A run of one epoch tells the fixed cost, of starting and of ending, from the rest."""
+    more = max(1, round(race.timed_epochs * bench.effort))
+
+    def seconds(epochs: int, seed: int) -> list[float]:
+        ours = [skerry(bench, race, epochs, seed, kept)[0] for kept in ["improvements", "objectives"]]
+        return [pagmo(bench, race, epochs, seed)[0], *ours]
+
+    short, long = (
+        [median(side) for side in zip(*(seconds(epochs, s) for s in bench.seeds(3)), strict=True)]
+        for epochs in (1, 1 + more)
+    )
+    theirs, *ours = (1e6 * (b - a) / (2 * EPOCH * more) for a, b in zip(short, long, strict=True))
     judged = race.judged_epochs
     scores = [
         median(pagmo(bench, race, judged, seed)[1] for seed in bench.seeds(7)),
@@ -99,13 +100,14 @@ def row(bench: Bench, race: Race) -> list[str]:
     return [
         f"`{race.algorithm}` of {race.population}, `{race.function}` in {race.dimensions}",
         f"{theirs:.3g}",
-        *(f"{ours:.3g} ({ours / theirs:.2f})" for ours in (light, heavy)),
+        *(f"{each:.3g} ({each / theirs:.2f})" for each in ours),
+        f"{short[1] - 2e-6 * EPOCH * ours[0]:.2f}",
         f"{2 * EPOCH * judged:,}",
         *(f"{value:.4g}" for value in scores),
     ]
 
 
 def tables(bench: Bench) -> None:
-    header = ["Race", "pagmo, µs", "skerry, µs", "Keeping every value"]
+    header = ["Race", "pagmo, µs", "skerry, µs", "Keeping every value", "Fixed cost, s"]
     header += ["Judged after", "pagmo's result", "skerry's"]
     print_table("The engine beside pagmo", header, (row(bench, race) for race in RACES))

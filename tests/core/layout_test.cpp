@@ -39,6 +39,25 @@ TEST(Layout, RepairMovesAClosePairNoMoreThanItMust) {
   EXPECT_THAT(design, ::testing::Pointwise(::testing::DoubleNear(1e-6), {25, 50, 75, 50}));
 }
 
+RC_GTEST_PROP(Layout, RepairFindsTheOneClosePairAmongHundreds, (std::uint64_t seed)) {
+  Random random(seed);
+  const Layout layout(400, Site({-70, 30}, {random.uniform(2000, 9000), 2100}), 50);
+  std::vector<double> design;
+  for (int row = 0; row < 20; ++row) {
+    for (int column = 0; column < 20; ++column) {
+      design.insert(design.end(), {100.0 * column, 100.0 * row + 100});
+    }
+  }
+  const std::size_t host = random.index(400);
+  const double angle = random.uniform(0, 6.3);
+  set_point(
+      design, (host + 1 + random.index(399)) % 400,
+      {design[2 * host] + 49.99 * std::cos(angle), design[2 * host + 1] + 49.99 * std::sin(angle)});
+  RC_ASSERT(layout.violation(design) > 0.0);
+  layout.repair(design, random);
+  RC_ASSERT(layout.violation(design) == 0.0);
+}
+
 RC_GTEST_PROP(Layout, RepairReachesFeasibilityUpToCapacityAndThenRests, (std::uint64_t seed)) {
   Random random(seed);
   const Point corner{random.chance(0.5) ? 0 : random.uniform(0, 1e4), 0};

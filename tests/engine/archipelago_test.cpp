@@ -105,5 +105,20 @@ RC_GTEST_PROP(Front, HoldsExactlyTheUndominated, (std::uint64_t seed)) {
   RC_ASSERT(front.serials() == expected);
 }
 
+RC_GTEST_PROP(Front, TwoObjectivesKeepWhatThreeDoWithOneConstant, (std::uint64_t seed)) {
+  Random random(seed);
+  Front two(100);
+  Front three(100);
+  for (std::size_t i = 0; i < 200; ++i) {
+    // Whole numbers, so that ties are common.
+    const auto first = static_cast<double>(random.index(20));
+    const double second = static_cast<double>(random.index(6)) - first;
+    const double violation = i < 20 ? static_cast<double>(1 + random.index(2)) : 0;
+    RC_ASSERT(two.offer({{}, {first, second}, violation}, i) ==
+              three.offer({{}, {first, second, 0}, violation}, i));
+    RC_ASSERT(two.serials() == three.serials());
+  }
+}
+
 }  // namespace
 }  // namespace skerry

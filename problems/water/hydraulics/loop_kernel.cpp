@@ -18,6 +18,10 @@ using Vector = hn::Vec<decltype(kReal)>;
 constexpr std::size_t kWidth = hn::MaxLanes(kReal);
 
 constexpr int kMostIterations = 100;
+/// Darcy-Weisbach starts with these steps at a fixed friction factor, which need no logarithm. On
+/// Balerma they save three of seven exact ones.
+constexpr int kRoughIterations = 3;
+constexpr double kUsualFactor = 0.015;
 constexpr double kClosure = 1e-6;  // ft.
 /// Inside a power, so that the matrix stays definite at zero flow.
 constexpr double kLeastFlow = 1e-7;
@@ -107,20 +111,21 @@ class Newton {
     gather_laws(designs);
     for (std::size_t c = 0; c < model_.chains.size(); ++c) shifts_.set(c, all(0));
     auto closed = hn::FirstN(kReal, 0);
+    const bool darcy = model_.friction == Friction::darcy_weisbach;
+    for (int iteration = 0; iteration < kRoughIterations && darcy; ++iteration) {
+      rough_friction();
+      find_residuals();
+      correct_flows(closed);
+    }
     for (int iteration = 0; iteration < kMostIterations; ++iteration) {
-      if (model_.friction == Friction::darcy_weisbach) {
+      if (darcy) {
         darcy_weisbach();
       } else {
         power_law();
       }
-      closed = worst_residual() <= all(0);
+      closed = find_residuals() <= all(0);
       if (hn::AllTrue(kReal, closed)) break;
-      solve_for_corrections();
-      for (const LoopModel::Crossing& crossing : model_.crossings) {
-        const Vector correction = hn::IfThenZeroElse(closed, residuals_[crossing.loop]);
-        shifts_.set(crossing.chain,
-                    hn::NegMulAdd(all(crossing.sign), correction, shifts_[crossing.chain]));
-      }
+      correct_flows(closed);
     }
     Lanes<double> flags{};
     hn::Store(hn::IfThenElseZero(closed, all(1)), kReal, flags.data());
@@ -189,6 +194,21 @@ class Newton {
     }
   }
 
+  void rough_friction() const {
+    for (std::size_t c = 0, k = 0; c < model_.chains.size(); ++c) {
+      Vector loss = all(0);
+      Vector slope = all(0);
+      for (; k < model_.chains[c].end_of_reaches; ++k) {
+        const Vector q = all(start_[k]) + shifts_[c];
+        const Vector secant =
+            all(kUsualFactor) * law(kResistance, k) * hn::Max(hn::Abs(q), all(kLeastFlow));
+        add_loss(k, q, secant, secant + secant, loss, slope);
+      }
+      chain_losses_.set(c, loss);
+      chain_slopes_.set(c, slope);
+    }
+  }
+
   /// As `pipe_loss`, with the three regimes blended by masks.
   void darcy_weisbach() const {
     for (std::size_t k = 0; k < model_.core; ++k) {
@@ -239,8 +259,8 @@ class Newton {
     size = hn::IfThenElse(laminar, all(1) / per_flow, size);
   }
 
-  /// Positive or NaN in a lane whose loops do not all close.
-  [[nodiscard]] Vector worst_residual() const {
+  /// Returns a positive number or NaN in a lane whose loops do not all close.
+  Vector find_residuals() const {
     for (std::size_t l = 0; l < model_.loops(); ++l) residuals_.set(l, all(-lifts_[l]));
     Vector total = all(0);
     for (const LoopModel::Crossing& crossing : model_.crossings) {
@@ -253,6 +273,15 @@ class Newton {
     for (std::size_t l = 0; l < model_.loops(); ++l) worst = hn::Max(worst, hn::Abs(residuals_[l]));
     // A hopeless design's losses are too large to close that finely.
     return worst - hn::MulAdd(total, all(1e-12), all(kClosure));
+  }
+
+  void correct_flows(hn::Mask<decltype(kReal)> closed) const {
+    solve_for_corrections();
+    for (const LoopModel::Crossing& crossing : model_.crossings) {
+      const Vector correction = hn::IfThenZeroElse(closed, residuals_[crossing.loop]);
+      shifts_.set(crossing.chain,
+                  hn::NegMulAdd(all(crossing.sign), correction, shifts_[crossing.chain]));
+    }
   }
 
   void solve_for_corrections() const {

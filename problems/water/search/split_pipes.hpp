@@ -22,7 +22,6 @@ class SplitPipes {
   /// Solves one programme. Returns false if the solver could not.
   bool iterate();
 
-  [[nodiscard]] std::size_t iterations() const { return costs_.size(); }
   /// After each iteration, with a high price on any head that is missing.
   [[nodiscard]] const std::vector<double>& costs() const { return costs_; }
   /// Each pipe at the size that makes up most of it.

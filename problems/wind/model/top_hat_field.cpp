@@ -133,17 +133,17 @@ class TopHatField final : public WakeField {
   FieldScore assign(std::span<const Hub> hubs) override {
     std::fill(x_.begin(), x_.end(), kNowhere);
     FieldScore score;
+    by_sector_.assign(kSectors * hubs.size(), 0);
     for (count_ = 0; count_ < hubs.size(); ++count_) {
       score.nearest = std::min(score.nearest, find_wakes(hubs[count_]));
-      Squares own{};
-      Cell* cells = cells_.data();
-      for (std::size_t i = 0; i < wakes_.count; ++i) {
-        cells[wakes_.cells[i]].square += wakes_.squares[i];
-        own[wakes_.cells[i] % kStride] += wakes_.squares[i];
-      }
-      stand(count_, hubs[count_], own);
+      stand(count_, hubs[count_], add_by_sector(hubs.size()));
     }
-    for (std::size_t slot = 0; slot < count_; ++slot) score.energy += price_turbine(slot);
+    for (std::size_t slot = 0; slot < count_; ++slot) {
+      for (std::size_t sector = 0; sector < kSectors; ++sector) {
+        cells_[slot * kStride + sector].square += by_sector_[sector * count_ + slot];
+      }
+      score.energy += price_turbine(slot);
+    }
     energy_ = score.energy;
     return score;
   }
@@ -243,6 +243,29 @@ class TopHatField final : public WakeField {
       energy += cells_[slot * kStride + sector].energy;
     }
     return energy;
+  }
+
+  /// Adds `wakes_` to `by_sector_`, and returns the hub's own sums. Wakes in a row often share a
+  /// sector, so four sums take turns; the squares add exactly in any order.
+  Squares add_by_sector(std::size_t turbines) {
+    const std::int32_t* HWY_RESTRICT cells = wakes_.cells.data();
+    const double* HWY_RESTRICT squares = wakes_.squares.data();
+    double* HWY_RESTRICT sums = by_sector_.data();
+    std::array<Squares, 4> own{};
+    const auto add = [&](std::size_t i, Squares& to) {
+      const auto cell = static_cast<std::uint32_t>(cells[i]);
+      sums[cell % kStride * turbines + cell / kStride] += squares[i];
+      to[cell % kStride] += squares[i];
+    };
+    std::size_t i = 0;
+    for (const std::size_t count = wakes_.count; i + own.size() <= count; i += own.size()) {
+      for (std::size_t turn = 0; turn < own.size(); ++turn) add(i + turn, own[turn]);
+    }
+    for (; i < wakes_.count; ++i) add(i, own[0]);
+    for (std::size_t sector = 0; sector < kSectors; ++sector) {
+      own[0][sector] += own[1][sector] + own[2][sector] + own[3][sector];
+    }
+    return own[0];
   }
 
   double price_turbine(std::size_t slot) {
@@ -393,6 +416,9 @@ class TopHatField final : public WakeField {
   Wakes vacated_wakes_;
   std::vector<double> vacated_energies_;
 
+  /// While assigning, the squares of each sector side by side: a hub's wakes then fall into few
+  /// cache lines, and the next hub's into the same.
+  std::vector<double> by_sector_;
   std::vector<double> codes_;
   std::vector<double> near_cells_;
 };
