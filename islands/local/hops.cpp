@@ -44,11 +44,8 @@ void disturb_points(const Layout& layout, Design& design, Random& random) {
 }
 
 void turn_half(const Layout& layout, Design& design) {
-  const Point lower = layout.site().lower();
-  const Point upper = layout.site().upper();
   for (std::size_t i = 0; i < layout.count(); ++i) {
-    const Point point = point_at(design, i);
-    set_point(design, i, {lower.x + upper.x - point.x, lower.y + upper.y - point.y});
+    set_point(design, i, opposite(layout.site(), point_at(design, i)));
   }
 }
 

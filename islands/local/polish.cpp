@@ -163,7 +163,10 @@ class Polish final : public Algorithm {
     ++starts_;
     if (sketch_ && (!lattices_ || starts_ % 2 == 1)) {
       stage_ = Stage::sketch;
-      sketch_->begin(problem_.random_design(random), problem_.layout()->count(), random);
+      const Design start = problem_.random_design(random);
+      if (!random.chance(settings_.mirrored) || !sketch_->begin_mirrored(start, random)) {
+        sketch_->begin(start, problem_.layout()->count(), random);
+      }
     } else if (lattices_) {
       stage_ = Stage::lattices;
     } else {

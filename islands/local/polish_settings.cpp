@@ -21,6 +21,8 @@ void PolishSettings::declare(Options& options) {
   options.number("sketch", sketch, {0, 1e9},
                  {"Trials for each point when a new layout is annealed on its pairs' gains, if "
                   "the model has them. Such starts alternate with lattices."});
+  options.number("mirrored", mirrored, {0, 1},
+                 {"The chance that a sketched start is symmetric under a half turn of the site."});
   options.number("resketch", resketch, {0, 1}, {"The share of hops that anneal a region so."});
   options.number("widening", widening, {1, 10},
                  {"The most by which wakes are widened at first, if the model can do that."});

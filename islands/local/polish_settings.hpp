@@ -17,6 +17,7 @@ struct PolishSettings {
   std::size_t lattices = 0;
   double irregular = 0.3;
   std::size_t sketch = 0;
+  double mirrored = 0.5;
   double resketch = 0;
   double widening = 1;
   double relocation = 0;

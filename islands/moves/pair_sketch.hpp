@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 #include <vector>
 
+#include "moves/pair_lookup.hpp"
 #include "skerry/evaluator.hpp"
 #include "skerry/layout.hpp"
 #include "skerry/state.hpp"
@@ -19,6 +21,10 @@ class PairSketch {
 
   /// Places anew the `moving` points of a feasible design that are nearest to a random one.
   void begin(Design design, std::size_t moving, Random& random);
+  /// Places all points anew, as twins that a half turn of the site exchanges. A pair gains the same
+  /// either way round, so that halves the search and keeps many of the best layouts. Returns false,
+  /// having begun nothing, if the site is too lopsided or too full.
+  bool begin_mirrored(Design design, Random& random);
   [[nodiscard]] bool is_busy() const { return stages_left_ > 0; }
   /// Works for a short while, and then makes one evaluation, of the layout as it stands.
   void advance(Evaluator& evaluator, Random& random);
@@ -30,7 +36,9 @@ class PairSketch {
   [[nodiscard]] std::size_t stages() const;
   void tabulate();
   void anneal(std::size_t trials, Random& random);
-  [[nodiscard]] float gain_at(std::size_t point, Point place) const;
+  [[nodiscard]] std::pair<float, float> in_cells(Point place) const;
+  void show(std::size_t point);
+  float gain_at(std::size_t point, Point place, float least);
 
   const Problem& problem_;
   const Layout& layout_;
@@ -39,11 +47,13 @@ class PairSketch {
   std::size_t reach_;  ///< Its cells on each side of no offset.
   std::vector<float> table_;
   std::size_t rows_made_ = 0;  ///< Of its northern half. Not saved, and so made again.
+  PairLookup lookup_;          ///< Scratch.
 
   std::size_t rows_paid_ = 0;
   Solution current_;
   std::vector<std::size_t> moving_;
   std::size_t stages_left_ = 0;
+  bool is_mirrored_ = false;
 };
 
 }  // namespace skerry

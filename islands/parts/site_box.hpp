@@ -22,6 +22,11 @@ inline double diagonal_of(const Site& site) {
   return std::sqrt(squared_distance(site.lower(), site.upper()));
 }
 
+/// Where a half turn of the box takes `point`.
+inline Point opposite(const Site& site, Point point) {
+  return {site.lower().x + site.upper().x - point.x, site.lower().y + site.upper().y - point.y};
+}
+
 /// The point of the site nearest to the middle of its bounding box.
 inline Point middle_of(const Site& site) {
   return site.nearest(
