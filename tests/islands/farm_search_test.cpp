@@ -160,6 +160,49 @@ TEST(PairSketch, FindsTheRowThatThePairsAskFor) {
   EXPECT_LT(depth, 20);
 }
 
+TEST(PairSketch, MirroredTwinsStayOppositeAndFindTheRowThroughTheMiddle) {
+  Paired paired(square(5, 420));
+  const double depth = median_of(5, [&](std::uint64_t seed) {
+    Random random(seed);
+    Evaluator evaluator(paired);
+    PairSketch sketch(paired, 20'000);
+    EXPECT_TRUE(sketch.begin_mirrored(paired.random_design(random), random));
+    while (sketch.is_busy()) {
+      evaluator.set_room(1);
+      sketch.advance(evaluator, random);
+    }
+    const Design& design = sketch.design();
+    EXPECT_EQ(paired.layout()->violation(design), 0);
+    for (const std::size_t i : {0, 1, 4, 5}) EXPECT_NEAR(design[i] + design[i + 2], 420, 1e-6);
+    return std::abs(design[1] - 210) + std::abs(design[5] - 210) +
+           std::abs(paired.layout()->cable_length(design) - 400);
+  });
+  EXPECT_LT(depth, 20);
+
+  Paired wedge(Layout(6, Site({{{{0, 0}, {900, 0}, {0, 900}}}}), 50, Counting::partial));
+  Random random(1);
+  PairSketch sketch(wedge, 100);
+  EXPECT_FALSE(sketch.begin_mirrored(wedge.random_design(random), random));
+  EXPECT_FALSE(sketch.is_busy());
+}
+
+TEST(PairLookup, InterpolatesABilinearTableExactly) {
+  const auto gain = [](float x, float y) { return 1 + x - 2 * y + x * y / 4; };
+  std::vector<float> table;
+  for (int y = -10; y <= 10; ++y) {
+    for (int x = -10; x <= 10; ++x)
+      table.push_back(gain(static_cast<float>(x), static_cast<float>(y)));
+  }
+  PairLookup lookup{table.data(), 10, std::vector(32, PairLookup::kNowhere), std::vector(32, 0.0F),
+                    std::vector(32, 1.0F)};
+  lookup.x[3] = 2.5;
+  lookup.x[17] = -8.25;
+  lookup.weights[17] = 0.5;
+  lookup.x[31] = 30;  // Beyond the table.
+  EXPECT_NEAR(lookup.gain_at(1, 3.5, 3.8F), gain(-1.5, 3.5) + gain(9.25, 3.5) / 2, 1e-5);
+  EXPECT_EQ(lookup.gain_at(1, 3.5, 3.81F), -HUGE_VALF);
+}
+
 TEST(Relocate, NarrowsTheWakesBeforeItTakesAResult) {
   Estate estate(square(6, 1000), 1);
   Search search("relocate", estate, 1, {{"lattices", 0}, {"widening", 2.0}});
