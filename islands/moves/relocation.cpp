@@ -39,11 +39,11 @@ void Relocation::choose_point(Evaluator& evaluator, Random& random) {
 
 /// At least a spacing from where the point is, or the descent would only undo the move.
 std::optional<Point> Relocation::drawn_place(Random& random) {
-  constexpr int kMostDraws = 100;
+  constexpr int kMostTries = 100;
   const double spacing = layout_.spacing();
   // The last trials close in on the best place so far.
   const bool refines = 4 * tried_ > 3 * places_ && best_cost_ < HUGE_VAL;
-  for (int draws = 0; draws < kMostDraws; ++draws) {
+  for (int draws = 0; draws < kMostTries; ++draws) {
     std::optional<Point> place;
     if (refines) {
       place = mover_.near(editor_, best_place_, 0.2 * spacing, random);

@@ -24,9 +24,9 @@ double usual_heading_bin(const Climate& climate) {
 
 std::size_t fine_headings_per_bin(const Climate& climate, double bin) {
   constexpr double kWidestStep = 3;  // degrees
-  constexpr std::size_t kMostHeadings = 720;
+  constexpr std::size_t kMostFineHeadings = 720;
   const auto wanted = static_cast<std::size_t>(std::ceil(bin / kWidestStep));
-  return std::max<std::size_t>(1, std::min(wanted, kMostHeadings / climate.headings.size()));
+  return std::max<std::size_t>(1, std::min(wanted, kMostFineHeadings / climate.headings.size()));
 }
 
 Climate refined(const Climate& climate, double bin) {

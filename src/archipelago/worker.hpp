@@ -34,7 +34,10 @@ class Worker {
   void handle(const Allowance& allowance);
   void handle(const SnapshotRequest& request);
   void handle(Assignment assignment) { assigned_.push_back(std::move(assignment.trial)); }
-  void handle(Reply reply) { seat_of(reply.trial.island).crew->handle(std::move(reply)); }
+  void handle(Reply reply) {
+    const std::size_t island = reply.trial.island;
+    seat_of(island).crew->handle(std::move(reply));
+  }
   void handle(ConfirmRequest request) { to_confirm_.push_back(std::move(request)); }
   void handle(Probe probe) { probe_ = std::move(probe.design); }
   void handle(const Quit& /*quit*/) { has_quit_ = true; }

@@ -19,7 +19,9 @@ def by_epanet(bench: Bench, case: Case, design: Path) -> str:
         # EPANET 2.3.5 turns a pump's kW into hp twice, so it gets a file with one turn undone.
         text = Path(os.path.expandvars(f"{DATA}/water/goyang.inp")).read_text()
         keys["network"] = weaker = bench.scratch / "goyang.inp"
-        weaker.write_text(re.sub(r"(?<=POWER)\s+[\d.]+", lambda m: f" {float(m[0]) * 0.7457}", text))
+        weaker.write_text(
+            re.sub(r"(?<=POWER)\s+[\d.]+", lambda m: f" {float(m[0]) * 0.7457}", text)
+        )
     command = ["evaluate", str(REFERENCE / f"{case.job}.toml"), str(design), "--json"]
     scored = json.loads(output_of(bench.program, *command, *problem_flags(keys)))
     return "EPANET: feasible" if scored["feasible"] else "**EPANET: infeasible**"

@@ -17,4 +17,6 @@ def row(bench: Bench, task: str) -> list[str]:
 def tables(bench: Bench) -> None:
     header = ["Job", "Networks", "LSTM", "Persistence", "Ridge", "Ridge on the same inputs"]
     tasks = ["wind-10m", "wind-1h", "power-10m", "power-1h"]
-    print_table("Forecasts, RMSE", header, (row(bench, task) for task in tasks))
+    print_table(
+        "Forecasts, RMSE", header, (row(bench, task) for task in tasks if bench.wants(task))
+    )

@@ -90,6 +90,8 @@ def cells(bench: Bench, size: Size, seconds: float) -> list[str]:
 
 def rows(bench: Bench) -> Iterator[list[str]]:
     for name, sized, seconds in PROBLEMS:
+        if not bench.wants(name):
+            continue
         usual = cells(bench, sized(bench, 1), min(seconds, 5))
         yield [f"`{name}`", *usual, *cells(bench, sized(bench, 10), seconds)]
 

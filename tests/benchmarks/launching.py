@@ -1,5 +1,6 @@
 """What the benchmarks share: starting skerry, and printing a table."""
 
+import fnmatch
 import json
 import subprocess
 import time
@@ -17,10 +18,14 @@ class Bench:
     build: Path
     scratch: Path
     effort: float  # The share of each full budget that is spent.
+    cases: str = "*"  # A pattern, for the names of the rows to measure.
 
     @property
     def program(self) -> Path:
         return self.build / "skerry"
+
+    def wants(self, name: str) -> bool:
+        return fnmatch.fnmatch(name, self.cases)
 
     def seeds(self, count: int) -> range:
         return range(1, 1 + (count if self.effort == 1 else 1))

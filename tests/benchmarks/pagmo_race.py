@@ -84,7 +84,9 @@ def row(bench: Bench, race: Race) -> list[str]:
     more = max(1, round(race.timed_epochs * bench.effort))
 
     def seconds(epochs: int, seed: int) -> list[float]:
-        ours = [skerry(bench, race, epochs, seed, kept)[0] for kept in ["improvements", "objectives"]]
+        ours = [
+            skerry(bench, race, epochs, seed, kept)[0] for kept in ["improvements", "objectives"]
+        ]
         return [pagmo(bench, race, epochs, seed)[0], *ours]
 
     short, long = (
@@ -110,4 +112,5 @@ def row(bench: Bench, race: Race) -> list[str]:
 def tables(bench: Bench) -> None:
     header = ["Race", "pagmo, µs", "skerry, µs", "Keeping every value", "Fixed cost, s"]
     header += ["Judged after", "pagmo's result", "skerry's"]
-    print_table("The engine beside pagmo", header, (row(bench, race) for race in RACES))
+    rows = (row(bench, race) for race in RACES if bench.wants(race.algorithm))
+    print_table("The engine beside pagmo", header, rows)

@@ -59,7 +59,9 @@ class Network:
         self.sizes = sizes
         toolkit.initH(self.project, 0)
         toolkit.runH(self.project)
-        pressures = [toolkit.getnodevalue(self.project, i, toolkit.PRESSURE) for i in self.junctions]
+        pressures = [
+            toolkit.getnodevalue(self.project, i, toolkit.PRESSURE) for i in self.junctions
+        ]
         deficit = float(np.maximum(0, LEAST_PRESSURE - np.array(pressures)).sum())
         cost = float(self.lengths @ self.prices[sizes])
         spent = time.process_time() - self.start

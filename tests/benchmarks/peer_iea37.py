@@ -1,7 +1,7 @@
 """Lays out IEA37's 64 turbines as a Python user would: SciPy's SLSQP on PyWake's gradients.
 
 Usage: peer_iea37.py WORKER SECONDS    (worker 0 starts from the case's layout, then all at random)
-Prints the processor time and MWh of each layout that is the best so far and within 1 cm of feasible.
+Prints the processor time and MWh of each best layout so far that is within 1 cm of feasible.
 """
 
 import sys

@@ -1,9 +1,7 @@
 """The default islands, from scratch on two ranks, beside every published figure."""
 
 import csv
-import fnmatch
 import shutil
-from pathlib import Path
 
 from confirmation import confirmed
 from launching import REFERENCE, ROOT, Bench, Run, launch, print_table, problem_flags
@@ -65,7 +63,7 @@ def row(bench: Bench, case: Case, keep: bool) -> list[str]:
         lead = (cost(case, case.published) - cost(case, middle.value)) / case.published
         verdict = "equal" if abs(lead) < 5e-6 else f"{100 * lead:+.2f} %"
         verdict = f"**{verdict}, a loss**" if lead <= -5e-6 else verdict
-        outside = confirmed(bench, case, Path(middle.folder, "best.csv"), middle.value)
+        outside = confirmed(bench, case, middle.folder / "best.csv", middle.value)
     if keep and best.value is not None:
         keep_record(case, best, order[0])
     for run in runs.values():
@@ -82,9 +80,9 @@ def row(bench: Bench, case: Case, keep: bool) -> list[str]:
     ]
 
 
-def tables(bench: Bench, pattern: str, keep: bool) -> None:
+def tables(bench: Bench, keep: bool) -> None:
     for title, group in GROUPS.items():
-        cases = [case for case in group() if fnmatch.fnmatch(case.name, pattern)]
+        cases = [case for case in group() if bench.wants(case.name)]
         if not cases:
             continue
         header = ["Case", "Published", "skerry", "Lead", "Seeds", "Evaluations", "Seconds"]

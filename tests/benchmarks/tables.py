@@ -49,7 +49,7 @@ def main() -> None:
     sections: dict[str, Callable[[Bench], None]] = {
         "engine": pagmo_race.tables,
         "jobs": whole_jobs.tables,
-        "records": lambda bench: records.tables(bench, given.cases, given.keep),
+        "records": lambda bench: records.tables(bench, given.keep),
         "growth": growth.tables,
         "forecasts": forecasts.tables,
         "ranks": cluster.rank_tables,
@@ -62,7 +62,7 @@ def main() -> None:
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("mode", choices=EFFORTS, help="quick is one seed, and 5%% of each budget")
     parser.add_argument("sections", nargs="*", help=f"of {', '.join(sections)}")
-    parser.add_argument("--cases", default="*", help="of the records, such as 'deem-*'")
+    parser.add_argument("--cases", default="*", help="the rows to measure, such as 'deem-*'")
     parser.add_argument("--keep", action="store_true", help="store new bests in jobs/records")
     given = parser.parse_intermixed_args()
     if unknown := set(given.sections) - set(sections):
@@ -71,7 +71,9 @@ def main() -> None:
         parser.error("set SKERRY_DATA to the folder of reference data; see docs/install.md")
     for name in given.sections or (sections if given.mode == "full" else QUICK_SECTIONS):
         with tempfile.TemporaryDirectory() as scratch:
-            sections[name](Bench(given.build.resolve(), Path(scratch), EFFORTS[given.mode]))
+            sections[name](
+                Bench(given.build.resolve(), Path(scratch), EFFORTS[given.mode], given.cases)
+            )
 
 
 if __name__ == "__main__":

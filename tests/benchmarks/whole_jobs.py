@@ -79,4 +79,5 @@ def rows(bench: Bench, contest: Contest) -> Iterator[list[str]]:
 
 def tables(bench: Bench) -> None:
     for contest in CONTESTS:
-        print_table(contest.title, ["", "The peer", "skerry"], rows(bench, contest))
+        if bench.wants(contest.job):
+            print_table(contest.title, ["", "The peer", "skerry"], rows(bench, contest))

@@ -131,7 +131,11 @@ TEST(TwoPlusTwo, KeepsTheBestTwoAndLearnsARotatedEllipsoid) {
   EXPECT_EQ(search.emigrants(5).size(), 2);
   EXPECT_EQ(search.emigrants(2).at(1).design, best_of(all, 2).at(1).design);
   // With a condition number of a million, a fixed shape needs millions of evaluations.
-  EXPECT_LT(typical_best("two-plus-two-cma-es", *problem, 15'000), 1e-10);
+  // One run in four first stalls on a bound, so five seeds are too few.
+  const double best = median_of(21, [&](std::uint64_t seed) {
+    return Search("two-plus-two-cma-es", *problem, seed).run_to(15'000).best.costs[0];
+  });
+  EXPECT_LT(best, 1e-10);
 }
 
 TEST(RandomSearch, FindsTheLeastOfUniformDraws) {

@@ -1,0 +1,59 @@
+"""The stored best designs, and a smoke run of the benchmarks that make them."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from harness import BUILD, ENVIRONMENT, ROOT, data_folder, evaluate, lacking, read_rows, tool
+
+RECORDS = ROOT / "jobs/records"
+INDEX = read_rows(RECORDS / "index.csv")
+
+
+def test_the_index_names_every_stored_design():
+    stored = {path.name for path in RECORDS.glob("*.csv")} - {"index.csv"}
+    assert stored and stored == {row["design"] for row in INDEX}
+
+
+@pytest.mark.parametrize("row", INDEX, ids=lambda row: row["design"])
+def test_a_record_is_feasible_and_scores_as_listed(row):
+    data_folder()
+    settings = [flag.removeprefix("--set=problem.") for flag in row["flags"].split()]
+    scored = evaluate(RECORDS / row["job"], RECORDS / row["design"], *settings)
+    assert scored["feasible"], scored["faults"]
+    assert list(scored["objectives"].values()) == [pytest.approx(float(row["value"]), rel=1e-9)]
+
+
+def test_neither_the_program_nor_a_job_starts_from_a_record():
+    folders = ["src", "islands", "problems", "jobs"]
+    files = [path for name in folders for path in (ROOT / name).rglob("*") if path.is_file()]
+    assert not [path for path in files if b"records/" in path.read_bytes()]
+
+
+def smoke(*arguments):
+    """The rows of the tables that the benchmarks print, as lists of cells."""
+    data_folder()
+    tool("time")
+    script = ROOT / "tests/benchmarks/tables.py"
+    command = [sys.executable, "-B", script, "--build", BUILD, "smoke", *arguments]
+    run = subprocess.run(command, env={**os.environ, **ENVIRONMENT}, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    return [line[2:-2].split(" | ") for line in run.stdout.splitlines() if line.startswith("| `")]
+
+
+def test_the_race_against_pagmo_runs_and_both_sides_search():
+    if not (BUILD / "pagmo_peer").exists():
+        lacking("pagmo is not installed")
+    (row,) = smoke("engine", "--cases", "nsga-ii")
+    assert all(0.5 < float(volume) < 1.21 - 1 / 3 for volume in row[-2:])
+
+
+def test_the_table_of_records_shows_a_loss_as_one():
+    (row,) = smoke("records", "--cases", "deem-2-20")
+    assert row[1] == "17,068" and row[5] == "300" and row[3].endswith("a loss**")
+
+
+def test_the_table_of_growth_has_both_sizes():
+    (row,) = smoke("growth", "--cases", "water")
+    assert row[1::3] == ["441 junctions", "4,489 junctions"]
