@@ -44,9 +44,21 @@ void GeneticAlgorithm::propose(std::vector<Solution>& batch, Random& random) {
     for (Solution& child : batch) child.design = problem_.random_design(random);
     return;
   }
+  // Entrants come from shuffles, as in Deb's own code, so that each member plays equally often.
+  std::vector<std::size_t> entrants;
+  const auto entrant = [&] {
+    if (entrants.empty()) {
+      entrants.resize(population_.size());
+      std::iota(entrants.begin(), entrants.end(), 0);
+      random.shuffle(entrants);
+    }
+    const std::size_t next = entrants.back();
+    entrants.pop_back();
+    return next;
+  };
   const auto tournament = [&]() -> const Design& {
-    const std::size_t first = random.index(population_.size());
-    return population_[std::min(first, random.index(population_.size()))].design;
+    const std::size_t first = entrant();
+    return population_[std::min(first, entrant())].design;
   };
   for (std::size_t i = 0; i < size_; i += 2) {
     const Design& mother = tournament();

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 
+import h5py
 from large_inputs import SPHERE, WAVE, water
 from launching import ROOT, Bench, job_file, launch, print_table
 
@@ -71,7 +72,7 @@ seconds = 0.0001
 
 # The seconds of a run, enough for some dozens of evaluations at the larger size.
 PROBLEMS: list[tuple[str, Callable[[Bench, int], Size], float]] = [
-    ("wave", wave, 40),
+    ("wave", wave, 30),
     ("wind", wind, 5),
     ("water", network, 5),
     ("buoy", buoy, 3),
@@ -84,7 +85,8 @@ PROBLEMS: list[tuple[str, Callable[[Bench, int], Size], float]] = [
 def cells(bench: Bench, size: Size, seconds: float) -> list[str]:
     words, job = size
     run = launch(bench, job_file(bench, job), f"--time={max(1, seconds * bench.effort)}s")
-    each = 2e3 * run.status["seconds"] / max(1, run.status["evaluations"])
+    with h5py.File(run.folder / "history.h5") as history:
+        each = 1e3 * history["timing/seconds"][:].sum() / max(1, run.status["evaluations"])
     return [words, f"{each:,.0f}" if each > 100 else f"{each:.3g}", f"{run.megabytes:.0f}"]
 
 
