@@ -56,9 +56,11 @@ bool RunFolder::tidy(double idle_seconds) {
   // Until the first save, what the previous checkpoint needs is unknown.
   if (!job_written_) return false;
   const std::size_t before = history_.index().segments.size();
-  // Where rows come faster than they are merged, the search gives way.
+  // A merge gets as long as a short step or a checkpoint took, so that frequent checkpoints cannot
+  // starve it. Where rows come faster than they are merged, the search gives way.
   const std::chrono::duration<double> share(
-      before > kManySegments ? std::max(0.05, idle_seconds) : std::max(0.002, idle_seconds / 20));
+      before > kManySegments ? std::max(0.05, idle_seconds)
+                             : std::max(std::clamp(idle_seconds, 0.002, 0.1), idle_seconds / 20));
   const auto end = std::chrono::steady_clock::now() + share;
   try {
     if (!history_.merge()) return false;

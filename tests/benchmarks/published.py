@@ -21,10 +21,10 @@ class Case:
 def wave_cases() -> Iterator[Case]:
     """Watts, from Neshat's thesis and the UCI data sets."""
     for site, buoys, published, remark, seconds, seeds in [
-        ("perth", 4, 399_607, "", 1, 3),
-        ("adelaide", 4, 402_278, "", 1, 3),
-        ("tasmania", 4, 1_094_611, "", 1, 3),
-        ("sydney", 4, 413_061, "a", 1, 3),
+        ("perth", 4, 399_607, "", 3, 3),
+        ("adelaide", 4, 402_278, "", 3, 3),
+        ("tasmania", 4, 1_094_611, "", 3, 3),
+        ("sydney", 4, 413_061, "a", 3, 3),
         ("adelaide", 16, 1_583_052, "", 4, 3),
         ("perth", 49, 4_104_919, "b", 15, 3),
         ("sydney", 49, 4_145_252, "c", 60, 1),
@@ -35,8 +35,8 @@ def wave_cases() -> Iterator[Case]:
         name = f"wave-{site}-{buoys}"
         yield Case(name, "wave-perth-49", published, seeds, seconds, keys=keys, remark=remark)
     for site, buoys, published, remark, seconds in [
-        ("perth", 4, 720_000, "d", 1),
-        ("sydney", 4, 420_000, "d", 1),
+        ("perth", 4, 720_000, "d", 3),
+        ("sydney", 4, 420_000, "d", 3),
         ("perth", 16, 2_741_489, "", 5),
         ("sydney", 16, 1_562_138, "", 5),
     ]:

@@ -74,7 +74,7 @@ def test_a_fault_at_any_step_of_saving_merging_or_ending_loses_nothing(stage, tm
     for every, most in [("1ms", 260), ("1h", 10**6)]:
         flags = ["--set", f"checkpoint.every={every}"]
         trial = shutil.copytree(stage / "ripe", tmp_path / every)
-        steps = steps_in(skerry("resume", trial, *flags, env=sabotage(10**9)).stderr)[:most]
+        steps = steps_in(skerry("resume", trial, *flags, expect=None, env=sabotage(most)).stderr)
         if every == "1ms":
             assert ("remove", "segment.h5") in steps, "no merge was completed"
         # Unless asked for all: the last of each kind, which at 1 ms lie in or after the merge.

@@ -16,7 +16,7 @@ def test_the_index_names_every_stored_design():
     assert stored and stored == {row["design"] for row in INDEX}
 
 
-@pytest.mark.parametrize("row", INDEX, ids=lambda row: row["design"])
+@pytest.mark.parametrize("row", INDEX, ids=[row["design"] for row in INDEX])
 def test_a_record_is_feasible_and_scores_as_listed(row):
     data_folder()
     settings = [flag.removeprefix("--set=problem.") for flag in row["flags"].split()]
