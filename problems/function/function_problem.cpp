@@ -27,7 +27,7 @@ std::vector<std::string> function_names() {
 struct FunctionSettings {
   std::string name;
   std::optional<std::size_t> dimensions;
-  Placement::Choice placement;
+  PlacedFunction::Choice placement;
   std::optional<std::size_t> objective_count;
   std::vector<std::string> objectives;
 
@@ -164,7 +164,7 @@ class FunctionProblem final : public Problem {
   }
 
   [[nodiscard]] std::string summary() const override {
-    const Placement::Choice& placement = settings_.placement;
+    const PlacedFunction::Choice& placement = settings_.placement;
     std::string text = fmt::format("{} of {}", settings_.name, Problem::summary());
     if (placement.shift) text += ", shifted";
     if (placement.rotate) text += ", rotated";
@@ -177,7 +177,7 @@ class FunctionProblem final : public Problem {
  private:
   Settings settings_;
   const ParetoFunction* pareto_;
-  std::optional<Placement> scalar_;
+  std::optional<PlacedFunction> scalar_;
   std::vector<std::size_t> chosen_;
   std::vector<double> values_;
 };

@@ -24,7 +24,8 @@ void add_multiple(std::span<double> sum, double factor, std::span<const double> 
 
 }  // namespace
 
-Placement::Placement(const ScalarFunction& function, std::size_t dimensions, Choice choice)
+PlacedFunction::PlacedFunction(const ScalarFunction& function, std::size_t dimensions,
+                               Choice choice)
     : function_(function),
       n_(dimensions),
       choice_(choice),
@@ -41,7 +42,7 @@ Placement::Placement(const ScalarFunction& function, std::size_t dimensions, Cho
 }
 
 /// Gram-Schmidt on normal vectors gives every orthogonal matrix the same chance.
-void Placement::draw_rotation() {
+void PlacedFunction::draw_rotation() {
   rotation_.resize(n_ * n_);
   Random(choice_.instance, kRotationStream).fill_normal(rotation_);
   for (std::size_t i = 0; i < n_; ++i) {
@@ -51,7 +52,7 @@ void Placement::draw_rotation() {
   }
 }
 
-double Placement::evaluate(std::span<const double> design, std::span<double> gradient) {
+double PlacedFunction::evaluate(std::span<const double> design, std::span<double> gradient) {
   if (!choice_.shift && !choice_.rotate) return function_.evaluate(design, gradient);
   if (choice_.rotate && rotation_.empty()) draw_rotation();
   for (std::size_t i = 0; i < n_; ++i) offset_[i] = design[i] - optimum_[i];

@@ -10,7 +10,7 @@
 namespace skerry {
 
 /// A scalar function with its optimum moved within the box, turned about that optimum, or both.
-class Placement {
+class PlacedFunction {
  public:
   struct Choice {
     bool shift = false;
@@ -18,7 +18,7 @@ class Placement {
     std::uint64_t instance = 1;
   };
 
-  Placement(const ScalarFunction& function, std::size_t dimensions, Choice choice);
+  PlacedFunction(const ScalarFunction& function, std::size_t dimensions, Choice choice);
 
   /// Also writes the gradient, unless that is empty.
   double evaluate(std::span<const double> design, std::span<double> gradient);

@@ -5,14 +5,14 @@
 
 namespace skerry {
 
-double Segment::length() const { return std::sqrt(squared_distance(from, to)); }
+double Edge::length() const { return std::sqrt(squared_distance(from, to)); }
 
-double Segment::share_nearest(Point point) const {
+double Edge::share_nearest(Point point) const {
   const double along = (point.x - from.x) * (to.x - from.x) + (point.y - from.y) * (to.y - from.y);
   return std::clamp(along / squared_distance(from, to), 0.0, 1.0);
 }
 
-std::optional<double> Segment::share_meeting(const Segment& other) const {
+std::optional<double> Edge::share_meeting(const Edge& other) const {
   // An end that just touches must count, whichever way it was rounded.
   constexpr double kSlack = 1e-9;
   const double before = turn(other.from, other.to, from);
@@ -30,7 +30,7 @@ Outline::Outline(const Polygon& polygon)
     : lower_{HUGE_VAL, HUGE_VAL}, upper_{-HUGE_VAL, -HUGE_VAL} {
   for (const Ring& ring : polygon) {
     for (std::size_t i = 0; i < ring.size(); ++i) {
-      const Segment edge{ring[i], ring[(i + 1) % ring.size()]};
+      const Edge edge{ring[i], ring[(i + 1) % ring.size()]};
       if (edge.length() > 0) edges_.push_back(edge);
       lower_ = {std::min(lower_.x, ring[i].x), std::min(lower_.y, ring[i].y)};
       upper_ = {std::max(upper_.x, ring[i].x), std::max(upper_.y, ring[i].y)};
@@ -39,14 +39,14 @@ Outline::Outline(const Polygon& polygon)
   // An edge is listed in each slab that it reaches, so a comb of tall teeth gets fewer slabs.
   constexpr double kMostListed = 5e5;
   double rise = 0;
-  for (const Segment& edge : edges_) rise += std::abs(edge.to.y - edge.from.y);
+  for (const Edge& edge : edges_) rise += std::abs(edge.to.y - edge.from.y);
   const double affordable = rise > 0 ? kMostListed * (upper_.y - lower_.y) / rise : 1;
   const auto most = static_cast<std::size_t>(std::clamp(affordable, 1.0, 1024.0));
   slabs_.resize(std::clamp<std::size_t>(edges_.size() / 2, 1, most));
   if (upper_.y > lower_.y) {
     slabs_per_metre_ = static_cast<double>(slabs_.size()) / (upper_.y - lower_.y);
   }
-  for (const Segment& edge : edges_) {
+  for (const Edge& edge : edges_) {
     const auto [low, high] = std::minmax(edge.from.y, edge.to.y);
     for (std::size_t slab = slab_of(low); slab <= slab_of(high); ++slab) {
       slabs_[slab].push_back(edge);

@@ -8,7 +8,7 @@
 
 namespace skerry {
 
-struct Segment {
+struct Edge {
   Point from;
   Point to;
 
@@ -19,7 +19,7 @@ struct Segment {
   /// From 0 to 1.
   [[nodiscard]] double share_nearest(Point point) const;
   /// How far along this one `other` meets it, if they meet and are not parallel.
-  [[nodiscard]] std::optional<double> share_meeting(const Segment& other) const;
+  [[nodiscard]] std::optional<double> share_meeting(const Edge& other) const;
 };
 
 /// Twice the signed area of the triangle; positive if it turns anticlockwise.
@@ -36,18 +36,18 @@ class Outline {
 
   /// By the even-odd rule.
   [[nodiscard]] Side side_of(Point point) const;
-  [[nodiscard]] const std::vector<Segment>& edges() const { return edges_; }
+  [[nodiscard]] const std::vector<Edge>& edges() const { return edges_; }
   [[nodiscard]] Point lower() const { return lower_; }
   [[nodiscard]] Point upper() const { return upper_; }
 
  private:
   [[nodiscard]] std::size_t slab_of(double y) const;
 
-  std::vector<Segment> edges_;
+  std::vector<Edge> edges_;
   Point lower_;
   Point upper_;
   double slabs_per_metre_ = 0;
-  std::vector<std::vector<Segment>> slabs_;  ///< The edges that reach each band of y.
+  std::vector<std::vector<Edge>> slabs_;  ///< The edges that reach each band of y.
 };
 
 }  // namespace skerry

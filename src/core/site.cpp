@@ -15,7 +15,7 @@ constexpr double kInset = 1e-6;
 
 /// A straight part of the border, with ground on one side only.
 struct Stretch {
-  Segment line;
+  Edge line;
   Point inward;
   double end = 0;  ///< The length of the border up to its far end, m.
 };
@@ -29,7 +29,7 @@ std::vector<Polygon> polygons_of(const std::vector<Outline>& outlines) {
   for (const Outline& outline : outlines) {
     Polygon& rings = polygons.emplace_back();
     bool is_closed = true;
-    for (const Segment& edge : outline.edges()) {
+    for (const Edge& edge : outline.edges()) {
       if (is_closed) rings.emplace_back();
       rings.back().push_back(edge.from);
       is_closed = squared_distance(edge.to, rings.back().front()) == 0;
@@ -39,7 +39,7 @@ std::vector<Polygon> polygons_of(const std::vector<Outline>& outlines) {
 }
 
 /// Whether their boxes come within a metre, which is far more than any rounding.
-bool is_near(const Segment& edge, const Outline& outline) {
+bool is_near(const Edge& edge, const Outline& outline) {
   return std::max(edge.from.x, edge.to.x) + 1 >= outline.lower().x &&
          std::min(edge.from.x, edge.to.x) - 1 <= outline.upper().x &&
          std::max(edge.from.y, edge.to.y) + 1 >= outline.lower().y &&
@@ -81,7 +81,7 @@ struct Site::Shape {
 
   /// In a sharp corner the point must back off along the edge before there is room beside it.
   [[nodiscard]] Point on_stretch(const Stretch& stretch, double share) const {
-    const Segment& line = stretch.line;
+    const Edge& line = stretch.line;
     const double inset = stretch.inward.x == 0 || stretch.inward.y == 0 ? 0 : kInset;
     for (double back = kInset / line.length(); back < 0.5; back *= 4) {
       const Point point = moved(line.at(std::clamp(share, back, 1 - back)), stretch.inward, inset);
@@ -91,12 +91,12 @@ struct Site::Shape {
   }
 
   /// Where other edges, or the circle, cut `edge`, as ascending shares from 0 to 1.
-  [[nodiscard]] std::vector<double> cuts_of(const Segment& edge, const Outline& owner) const {
+  [[nodiscard]] std::vector<double> cuts_of(const Edge& edge, const Outline& owner) const {
     std::vector<double> cuts{0, 1};
     for (const auto* outlines : {&regions, &exclusions}) {
       for (const Outline& outline : *outlines) {
         if (&outline == &owner || !is_near(edge, outline)) continue;
-        for (const Segment& other : outline.edges()) {
+        for (const Edge& other : outline.edges()) {
           if (const auto share = edge.share_meeting(other)) cuts.push_back(*share);
         }
       }
@@ -116,7 +116,7 @@ struct Site::Shape {
   }
 
   // A seam between two exclusion zones is legal, but has no ground beside it and is left out.
-  void add_to_border(const Segment& line) {
+  void add_to_border(const Edge& line) {
     const double length = line.length();
     if (length < 8 * kInset) return;
     const Point left{(line.from.y - line.to.y) / length, (line.to.x - line.from.x) / length};
@@ -129,7 +129,7 @@ struct Site::Shape {
     border.clear();
     for (const auto* outlines : {&regions, &exclusions}) {
       for (const Outline& outline : *outlines) {
-        for (const Segment& edge : outline.edges()) {
+        for (const Edge& edge : outline.edges()) {
           const std::vector<double> cuts = cuts_of(edge, outline);
           for (std::size_t i = 1; i < cuts.size(); ++i) {
             add_to_border({edge.at(cuts[i - 1]), edge.at(cuts[i])});

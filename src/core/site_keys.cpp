@@ -16,7 +16,7 @@ constexpr std::size_t kMostVertices = 20'000;
 constexpr std::size_t kMostCrossings = 100'000;
 constexpr double kFarthest = 1e8;  // m
 
-bool cross(const Segment& a, const Segment& b) {
+bool cross(const Edge& a, const Edge& b) {
   return turn(a.from, a.to, b.from) * turn(a.from, a.to, b.to) < 0 &&
          turn(b.from, b.to, a.from) * turn(b.from, b.to, a.to) < 0;
 }
@@ -31,7 +31,7 @@ void check_ring(const Ring& ring, const DrawnPolygon& polygon) {
       fail(fmt::format("has the vertex ({}, {}), which is not on Earth; give metres", ring[i].x,
                        ring[i].y));
     }
-    const Segment edge{ring[i], ring[(i + 1) % ring.size()]};
+    const Edge edge{ring[i], ring[(i + 1) % ring.size()]};
     has_area = has_area || turn(ring[0], edge.from, edge.to) != 0;
     for (std::size_t j = 0; j + 1 < i; ++j) {
       if (!cross(edge, {ring[j], ring[j + 1]})) continue;
@@ -48,17 +48,17 @@ void check_ring(const Ring& ring, const DrawnPolygon& polygon) {
 
 /// Every crossing cuts the site's border, and each piece is then tested against every polygon.
 void require_few_crossings(const std::vector<Polygon>& polygons, const InputFile& file) {
-  std::vector<Segment> edges;
+  std::vector<Edge> edges;
   for (const Polygon& polygon : polygons) {
     for (const Ring& ring : polygon) {
       for (std::size_t i = 0; i < ring.size(); ++i) {
-        Segment& edge = edges.emplace_back(Segment{ring[i], ring[(i + 1) % ring.size()]});
+        Edge& edge = edges.emplace_back(Edge{ring[i], ring[(i + 1) % ring.size()]});
         if (edge.from.x > edge.to.x) std::swap(edge.from, edge.to);
       }
     }
   }
   std::sort(edges.begin(), edges.end(),
-            [](const Segment& a, const Segment& b) { return a.from.x < b.from.x; });
+            [](const Edge& a, const Edge& b) { return a.from.x < b.from.x; });
   std::size_t crossings = 0;
   for (auto edge = edges.begin(); edge != edges.end(); ++edge) {
     for (auto other = edge + 1; other != edges.end() && other->from.x <= edge->to.x; ++other) {

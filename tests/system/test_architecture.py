@@ -91,3 +91,16 @@ def test_one_file_calls_the_library(headers, owner):
         if any(re.match(headers, name) for _, name in lines)
     ]
     assert users == [owner]
+
+
+def test_no_two_headers_define_a_type_of_the_same_name():
+    """The linker would silently take the one's inline members for the other's."""
+    homes = {}
+    folders = ["include", "src", "islands", "learning", "problems"]
+    for path in (path for name in folders for path in (ROOT / name).rglob("*.hpp")):
+        text = path.read_text()
+        for found in re.finditer(r"^(?:class|struct|enum class) (\w+)(?: final)? [{:]", text, re.M):
+            space = re.findall(r"^namespace ([\w:]+)", text[: found.start()], re.M)[-1]
+            homes.setdefault(f"{space}::{found[1]}", set()).add(path)
+    assert len(homes) > 100
+    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}

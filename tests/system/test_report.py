@@ -280,7 +280,7 @@ def test_hostile_names_stay_text(tmp_path, browser, kind):
 
 def test_a_front_of_large_networks_is_drawn_in_fewer_bytes(tmp_path, browser):
     text = f'{VALLEY}objectives = ["cost", "resilience"]\n{islands("nsga-ii", "ibea")}'
-    run = run_of(tmp_path, text.replace("min_pressure = 20", "min_pressure = 0"), 40_000)
+    run = run_of(tmp_path, text.replace("min_pressure = 20", "min_pressure = 0"), 60_000)
     skerry("report", run)
     browser.open(run / "report.html")
     browser.click('[data-step="1"]')
