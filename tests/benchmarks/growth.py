@@ -84,7 +84,7 @@ PROBLEMS: list[tuple[str, Callable[[Bench, int], Size], float]] = [
 
 def cells(bench: Bench, size: Size, seconds: float) -> list[str]:
     words, job = size
-    run = launch(bench, job_file(bench, job), f"--time={max(1, seconds * bench.effort)}s")
+    run = launch(bench, job_file(bench, job), f"--time={bench.seconds(seconds)}s")
     with h5py.File(run.folder / "history.h5") as history:
         each = 1e3 * history["timing/seconds"][:].sum() / max(1, run.status["evaluations"])
     return [words, f"{each:,.0f}" if each > 100 else f"{each:.3g}", f"{run.megabytes:.0f}"]

@@ -27,6 +27,10 @@ class Bench:
     def wants(self, name: str) -> bool:
         return fnmatch.fnmatch(name, self.cases)
 
+    def seconds(self, full: float) -> float:
+        """A shorter launch would go on starting and ending alone."""
+        return min(full, max(3, full * self.effort))
+
     def seeds(self, count: int) -> range:
         return range(1, 1 + (count if self.effort == 1 else 1))
 

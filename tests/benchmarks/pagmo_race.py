@@ -81,7 +81,8 @@ population = {race.population}
 
 def row(bench: Bench, race: Race) -> list[str]:
     """A run of one epoch tells the fixed cost, of starting and of ending, from the rest."""
-    more = max(1, round(race.timed_epochs * bench.effort))
+    # In full even when quick, or the difference would be noise.
+    more = max(1, round(race.timed_epochs * min(1, 20 * bench.effort)))
 
     def seconds(epochs: int, seed: int) -> list[float]:
         ours = [

@@ -49,7 +49,7 @@ def keep_record(case: Case, run: Run, seed: int) -> None:
 def budget_flag(bench: Bench, case: Case) -> str:
     if case.evaluations:
         return f"--evaluations={max(100, round(case.evaluations * bench.effort))}"
-    return f"--time={max(0.5, (case.seconds or 0) * bench.effort)}s"
+    return f"--time={bench.seconds(case.seconds or 0)}s"
 
 
 def row(bench: Bench, case: Case, keep: bool) -> list[str]:

@@ -60,7 +60,7 @@ def main() -> None:
     }
     parser = argparse.ArgumentParser(prog="tests/benchmarks/run", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
-    parser.add_argument("mode", choices=EFFORTS, help="quick is one seed, and 5%% of each budget")
+    parser.add_argument("mode", choices=EFFORTS, help="quick has one seed and short budgets")
     parser.add_argument("sections", nargs="*", help=f"of {', '.join(sections)}")
     parser.add_argument("--cases", default="*", help="the rows to measure, such as 'deem-*'")
     parser.add_argument("--keep", action="store_true", help="store new bests in jobs/records")

@@ -30,7 +30,7 @@ CONTESTS = [
 
 def peer_trace(bench: Bench, peer: str) -> list[tuple[float, ...]]:
     """Seconds and value of each improvement by two workers. It is kept, as it takes ten minutes."""
-    seconds = f"{PEER_SECONDS * bench.effort:g}"
+    seconds = f"{bench.seconds(PEER_SECONDS):g}"
     kept = bench.build / f"benchmarks/{peer}-{seconds}s.txt"
     if not kept.exists():
         script = Path(__file__).with_name(f"{peer}.py")
@@ -61,11 +61,10 @@ def rows(bench: Bench, contest: Contest) -> Iterator[list[str]]:
         values = [value for spent, value in trace if spent <= seconds]
         return min(values, key=lambda value: contest.sign * value, default=None)
 
-    for moment in MOMENTS:
-        seconds = moment * bench.effort
+    for seconds in sorted({bench.seconds(moment) for moment in MOMENTS}):
         ours = launch(bench, job, f"--time={seconds}s", unlimited).value
         yield [f"After {seconds:g} s", shown(peer_after(seconds)), shown(ours)]
-    seconds = PEER_SECONDS * bench.effort
+    seconds = bench.seconds(PEER_SECONDS)
     last = peer_after(seconds)
     if last is None:
         return
