@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 
 import h5py
-from large_inputs import SPHERE, WAVE, water
-from launching import ROOT, Bench, job_file, launch, print_table
+from large_inputs import JOBS, SPHERE, WAVE, water
+from launching import Bench, job_file, launch, print_table
 
-JOBS = ROOT / "jobs"
 Size = tuple[str, str]  # In words, and as a job.
 
 SQUARES = """import sys
@@ -70,7 +69,7 @@ seconds = 0.0001
     return f"{10 * times} variables", job
 
 
-# The seconds of a run, enough for some dozens of evaluations at the larger size.
+# The seconds of a run, enough for several evaluations at the larger size.
 PROBLEMS: list[tuple[str, Callable[[Bench, int], Size], float]] = [
     ("wave", wave, 30),
     ("wind", wind, 5),

@@ -12,11 +12,11 @@ import timeit
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[2]
+from launching import ROOT, output_of
 
 
-def output_of(*command: str | Path) -> Any:
-    return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+def json_of(*command: str | Path) -> Any:
+    return json.loads(output_of(*command))
 
 
 def seconds_of(build: Path, case: str) -> float:
@@ -35,7 +35,7 @@ def compare_with_pywake(build: Path) -> None:
     layout = Path(os.environ["SKERRY_DATA"], "reference/wind/iea37_cs1_n64.csv")
     x, y = np.loadtxt(layout, delimiter=",", skiprows=1).T
     farm = IEA37CaseStudy1(64)
-    scored = output_of(
+    scored = json_of(
         build / "skerry", "evaluate", ROOT / "jobs/reference/wind-iea37.toml", layout, "--json"
     )
     print(f"MWh: PyWake {1000 * farm.aep(x, y):.3f}, skerry {scored['objectives']['energy']:.3f}")
@@ -56,7 +56,7 @@ def compare_run_with_moves(build: Path, case: str, problem: str) -> None:
         job.write_text(f'[problem]\ntype = "wind"\n{problem}{island}')
         command = [str(build / "skerry"), "run", str(job), "--out", str(out), "--time", "5s"]
         subprocess.run(command, check=True, capture_output=True)
-        run = output_of(build / "skerry", "status", out, "--json")
+        run = json_of(build / "skerry", "status", out, "--json")
     each = run["seconds"] / run["evaluations"]
     for kind in ("move", "repeated-move"):
         share = seconds_of(build, f"{case}/{kind}") / each

@@ -141,18 +141,22 @@ class Paired : public Orchard {
   }
 };
 
+const Design& finished(PairSketch& sketch, Problem& problem, Random& random) {
+  Evaluator evaluator(problem);
+  while (sketch.is_busy()) {
+    evaluator.set_room(1);
+    sketch.advance(evaluator, random);
+  }
+  return sketch.design();
+}
+
 TEST(PairSketch, FindsTheRowThatThePairsAskFor) {
   Paired paired(square(4, 320));
   const double depth = median_of(5, [&](std::uint64_t seed) {
     Random random(seed);
-    Evaluator evaluator(paired);
     PairSketch sketch(paired, 20'000);
     sketch.begin(paired.random_design(random), 4, random);
-    while (sketch.is_busy()) {
-      evaluator.set_room(1);
-      sketch.advance(evaluator, random);
-    }
-    const Design& design = sketch.design();
+    const Design& design = finished(sketch, paired, random);
     EXPECT_EQ(paired.layout()->violation(design), 0);
     const auto [south, north] = std::minmax({design[1], design[3], design[5], design[7]});
     return north - south + std::abs(paired.layout()->cable_length(design) - 300);
@@ -164,14 +168,9 @@ TEST(PairSketch, MirroredTwinsStayOppositeAndFindTheRowThroughTheMiddle) {
   Paired paired(square(5, 420));
   const double depth = median_of(5, [&](std::uint64_t seed) {
     Random random(seed);
-    Evaluator evaluator(paired);
     PairSketch sketch(paired, 20'000);
     EXPECT_TRUE(sketch.begin_mirrored(paired.random_design(random), random));
-    while (sketch.is_busy()) {
-      evaluator.set_room(1);
-      sketch.advance(evaluator, random);
-    }
-    const Design& design = sketch.design();
+    const Design& design = finished(sketch, paired, random);
     EXPECT_EQ(paired.layout()->violation(design), 0);
     for (const std::size_t i : {0, 1, 4, 5}) EXPECT_NEAR(design[i] + design[i + 2], 420, 1e-6);
     return std::abs(design[1] - 210) + std::abs(design[5] - 210) +
