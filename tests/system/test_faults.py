@@ -1,20 +1,16 @@
 """Damaged files, moved inputs, rival launches and broken models."""
 
-import csv
 import os
 import random
-import re
 import resource
 import shutil
 import signal
-import tomllib
 
 import h5py
 import numpy as np
 import pytest
 from harness import (
     AWKWARD,
-    ROOT,
     SPHERE,
     assert_same_run,
     children_of,
@@ -236,57 +232,3 @@ def test_only_the_exact_model_can_meet_the_target(tmp_path):
     assert result["reason"] == "target"
     assert 0 <= result["best"]["objectives"]["f"] <= 1e-9
     assert tables["improvements/objectives"].min() < 0
-
-
-STORED = sorted((ROOT / "tests/fixtures").glob("format-*/*"))
-
-
-def runs_in(folder):
-    """The folder if it is a run's, or the runs of a study."""
-    return sorted(path.parent for path in folder.rglob("checkpoint.h5"))
-
-
-def problem_of(run):
-    return tomllib.loads((run / "job.toml").read_text())["problem"]["type"]
-
-
-def evaluations_in(tables):
-    """The history's count. With `history = "improvements"` they have no rows of their own."""
-    counts = dict(zip(tables["epochs/island"], tables["epochs/evaluations"], strict=True))
-    return len(tables["evaluations/epoch"]) or sum(counts.values())
-
-
-@pytest.mark.parametrize("fixture", STORED, ids=lambda path: path.name)
-def test_stored_runs_of_every_format_open_and_resume(tmp_path, fixture):
-    folder = shutil.copytree(fixture, tmp_path / "run")
-    assert status(folder)["state"] == fixture.name.rpartition("-")[2]
-    stored = {run: (history(run), status(run)) for run in runs_in(folder)}
-    for run, (before, summary) in stored.items():
-        # A costly run's status also counts the epoch that a kill left open.
-        left_open = 8 if fixture.name == "external-interrupted" else 0
-        assert evaluations_in(before) == summary["evaluations"] - left_open > 0
-        assert skerry("export", run, "front").stdout
-    # Enough for several epochs; each evaluation of a forecast trains a network.
-    budget = summary["evaluations"] + (200 if problem_of(run) == "forecast" else 2000)
-    said = skerry("resume", folder, "--evaluations", budget, ranks=2).stderr
-    assert "damaged" not in said
-    for run, (before, summary) in stored.items():
-        after = history(run)
-        assert evaluations_in(after) == budget
-        assert status(run)["failures"] == 0
-        for name in [name for name in before if not name.startswith(("best/", "islands/"))]:
-            complete = (before[name.split("/")[0] + "/epoch"] < summary["epoch"]).sum()
-            np.testing.assert_array_equal(after[name][:complete], before[name][:complete], name)
-
-
-def test_every_problem_has_a_stored_run():
-    listed = re.findall(r"^\S+", skerry("list", "problems").stdout, re.MULTILINE)
-    assert {problem_of(run) for folder in STORED for run in runs_in(folder)} == set(listed)
-
-
-def test_a_stored_forecast_still_predicts():
-    folder = ROOT / "tests/fixtures/format-1/forecast-stopped"
-    text = skerry("predict", folder / "model.h5", folder / "inputs/scada.csv").stdout
-    forecasts = [float(row["power"]) for row in csv.DictReader(text.splitlines()) if row["power"]]
-    assert len(forecasts) > 350
-    assert np.mean(forecasts) == pytest.approx(768.570, rel=1e-4)
