@@ -33,16 +33,9 @@ endif()
 
 list(PREPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(cmake/dependencies.cmake)
-
-# The kernels need a vector size known when compiling. They are built for AVX-512, AVX2 or NEON, and
-# for Highway's portable 128-bit vectors. Highway shuns those under GCC before 12.3, but the tests
-# check every target against the exact models.
-set(SKERRY_HIGHWAY_TARGETS
-  HWY_BROKEN_EMU128=0
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+include(cmake/sources.cmake)
 
 add_subdirectory(src)
-add_subdirectory(learning)
 add_subdirectory(islands)
 add_subdirectory(problems)
 
@@ -58,15 +51,10 @@ if(SKERRY_INSTALL)
   include(cmake/install.cmake)
 endif()
 if(SKERRY_INSTALL AND PROJECT_IS_TOP_LEVEL)
-  include(packaging/debian.cmake)
+  include(cmake/packaging/debian.cmake)
 endif()
 
 if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)
   enable_testing()
   add_subdirectory(tests)
-endif()
-
-if(SKERRY_JOIN_SOURCES)
-  include(cmake/folder_units.cmake)
-  skerry_join_folders(${PROJECT_SOURCE_DIR})
 endif()

@@ -56,8 +56,8 @@ install(FILES ${PROJECT_BINARY_DIR}/skerry.1 DESTINATION ${CMAKE_INSTALL_MANDIR}
 install(DIRECTORY examples jobs DESTINATION ${share}/skerry USE_SOURCE_PERMISSIONS
   REGEX "/(run|build|__pycache__)$" EXCLUDE)
 
-install(FILES packaging/completion.bash
+install(FILES cmake/packaging/completion.bash
   DESTINATION ${share}/bash-completion/completions RENAME skerry)
-install(FILES packaging/completion.fish
+install(FILES cmake/packaging/completion.fish
   DESTINATION ${share}/fish/vendor_completions.d RENAME skerry.fish)
-install(FILES packaging/completion.zsh DESTINATION ${share}/zsh/site-functions RENAME _skerry)
+install(FILES cmake/packaging/completion.zsh DESTINATION ${share}/zsh/site-functions RENAME _skerry)

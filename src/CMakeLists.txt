@@ -1,27 +1,38 @@
+# Each folder is a library that links only to those below it, as docs/architecture.md lists them.
+include_directories(.)
+add_compile_definitions(SKERRY_VERSION="${PROJECT_VERSION}")
+
+function(skerry_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 LAYER "" "" "FOLDERS;ON;USES")
+  add_library(${name} STATIC)
+  skerry_sources(${name} ${LAYER_FOLDERS})
+  target_link_libraries(${name} PUBLIC ${LAYER_ON} PRIVATE fmt::fmt ${LAYER_USES})
+endfunction()
+
 # What the public headers declare. Algorithms and problems link to this and never to the engine.
-file(GLOB core_sources CONFIGURE_DEPENDS core/*.cpp input/*.cpp)
-add_library(skerry_core STATIC ${core_sources})
-target_include_directories(skerry_core PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE .)
-target_link_libraries(skerry_core PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
+skerry_layer(skerry_core FOLDERS core input USES Boost::headers nlohmann_json::nlohmann_json)
+target_include_directories(skerry_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
 
-file(GLOB engine_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
-list(FILTER engine_sources EXCLUDE REGEX "^(core|input)/")
-add_library(skerry_engine STATIC ${engine_sources})
-target_include_directories(skerry_engine PRIVATE .)
-target_compile_definitions(skerry_engine PRIVATE SKERRY_VERSION="${PROJECT_VERSION}")
-target_link_libraries(skerry_engine PUBLIC skerry_core PRIVATE
-  Boost::mpi Boost::serialization MPI::MPI_CXX HDF5::HDF5 LAPACK::LAPACK
-  CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+skerry_layer(skerry_learning FOLDERS learning ON skerry_core USES Eigen3::Eigen)
+skerry_kernels(skerry_learning learning/kernels.cpp)
+target_include_directories(skerry_learning PUBLIC .)
 
-# Code that runs once a launch is not worth the optimiser's time.
-set(cold_sources ${engine_sources})
-list(FILTER cold_sources INCLUDE REGEX "^(cli|job|study)/")
-set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -O0)
-set(analysis_sources ${engine_sources})
-list(FILTER analysis_sources INCLUDE REGEX "^analysis/")
-set_source_files_properties(${analysis_sources} PROPERTIES COMPILE_OPTIONS -O1)
-
+skerry_layer(skerry_job FOLDERS job ON skerry_core USES tomlplusplus::tomlplusplus)
+skerry_layer(skerry_storage FOLDERS storage ON skerry_job USES Boost::headers HDF5::HDF5)
+skerry_layer(skerry_archipelago FOLDERS archipelago ON skerry_storage
+  USES Boost::mpi Boost::serialization MPI::MPI_CXX LAPACK::LAPACK)
+skerry_layer(skerry_study FOLDERS study ON skerry_archipelago)
+skerry_layer(skerry_statistics FOLDERS statistics ON skerry_study USES Boost::headers)
+skerry_layer(skerry_report FOLDERS report ON skerry_statistics)
+skerry_layer(skerry_engine FOLDERS cli ON skerry_report
+  USES CLI11::CLI11 nlohmann_json::nlohmann_json LAPACK::LAPACK)
 include(cli/starters.cmake)
+
+# These run once a launch, and compile faster so. Never go lower: the linker keeps one copy of each
+# inline function, which may be theirs, and the searches would then call unoptimised code.
+foreach(layer job study statistics report engine)
+  target_compile_options(skerry_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 
 add_executable(skerry main.cpp)
 target_link_libraries(skerry PRIVATE skerry_engine skerry_islands skerry_problems)

@@ -3,33 +3,34 @@ find_package(benchmark CONFIG REQUIRED)
 find_package(rapidcheck CONFIG REQUIRED)
 include(GoogleTest)
 
-# skerry_test(NAME SOURCES files... LIBRARIES targets...)
-function(skerry_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 TEST "" "" "SOURCES;LIBRARIES")
-  add_executable(${name} ${TEST_SOURCES})
-  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/tests)
+# skerry_test(AREA FOLDERS folders... LIBRARIES targets...) makes the program AREA_test, whose tests
+# have the label AREA.
+function(skerry_test area)
+  cmake_parse_arguments(PARSE_ARGV 1 TEST "" "" "FOLDERS;LIBRARIES")
+  set(name ${area}_test)
+  add_executable(${name})
+  skerry_sources(${name} ${TEST_FOLDERS})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE
-    ${TEST_LIBRARIES} skerry_core GTest::gmock_main rapidcheck)
+    ${TEST_LIBRARIES} skerry_core fmt::fmt hwy::hwy GTest::gmock_main rapidcheck)
+  # So that the tests list the same instruction sets that the kernels were built for.
+  target_compile_definitions(${name} PRIVATE ${SKERRY_HIGHWAY_TARGETS})
   # The time goes into the libraries under test, and -O1 compiles test macros twice as fast.
-  target_compile_options(${name} PRIVATE -O1)
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST
-    PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 300)
+    PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 300 LABELS ${area})
 endfunction()
 
-file(GLOB engine_tests CONFIGURE_DEPENDS core/*.cpp engine/*.cpp)
-skerry_test(engine_test SOURCES ${engine_tests} LIBRARIES skerry_engine)
+skerry_test(engine FOLDERS core engine LIBRARIES skerry_engine Boost::headers)
 target_include_directories(engine_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
+skerry_test(islands FOLDERS islands LIBRARIES skerry_islands skerry_function)
+skerry_test(learning FOLDERS learning LIBRARIES skerry_learning)
+foreach(problem buoy external forecast function water wave wind)
+  skerry_test(${problem} FOLDERS problems/${problem} LIBRARIES skerry_${problem})
+endforeach()
+target_link_libraries(water_test PRIVATE skerry_islands)
 
 add_subdirectory(fuzz)
-add_subdirectory(islands)
-add_subdirectory(problems/buoy)
-add_subdirectory(learning)
-add_subdirectory(problems/external)
-add_subdirectory(problems/forecast)
-add_subdirectory(problems/function)
-add_subdirectory(problems/water)
-add_subdirectory(problems/wave)
-add_subdirectory(problems/wind)
 add_subdirectory(benchmarks)
 
 # For its warnings and clang-tidy. The system tests build it as a project of its own.

@@ -25,17 +25,17 @@ class Algorithm {
   /// depend on the room, which only decides where that sequence is cut.
   virtual void step(Evaluator& evaluator, Random& random) = 0;
 
-  /// Up to `count` evaluated elites, as the problem's own designs.
+  /// Returns up to `count` evaluated elites, as designs of the problem and not of an encoding.
   virtual std::vector<Solution> emigrants(std::size_t count, Random& random) = 0;
 
   /// Offers another island's elite, which is evaluated and has not failed. Returns whether the
   /// search took it in.
   virtual bool immigrate(const Solution& migrant, Random& random) = 0;
 
-  /// Everything that changes after construction.
+  /// Declares everything that changes after construction, for saving and restoring.
   virtual void state(Archive& archive) = 0;
 
-  /// About how many bytes it will hold besides its population of designs.
+  /// Returns about how many bytes the search will hold besides its population of designs.
   [[nodiscard]] virtual double memory() const { return 0; }
 };
 
@@ -47,12 +47,12 @@ class BatchAlgorithm : public Algorithm {
   void state(Archive& archive) final;
 
  protected:
-  /// Sizes `batch` to at least one and sets every design. It arrives as `absorb` left it, so that
-  /// its memory can be reused.
+  /// Sizes `batch` to at least one and sets every design. The batch arrives as `absorb` left it, so
+  /// that its memory can be reused.
   virtual void propose(std::vector<Solution>& batch, Random& random) = 0;
   /// Receives the batch, evaluated. It may swap members out.
   virtual void absorb(std::vector<Solution>& batch, Random& random) = 0;
-  /// Everything else that changes after construction.
+  /// Declares everything besides the batch that changes after construction.
   virtual void search_state(Archive& archive) = 0;
 
  private:
@@ -60,7 +60,8 @@ class BatchAlgorithm : public Algorithm {
   std::size_t evaluated_ = 0;
 };
 
-/// The best `count` of `solutions` by `better`, without failures or repeats: the usual emigrants.
+/// Returns the usual emigrants: the best `count` solutions by `better`, without failures or
+/// repeats.
 std::vector<Solution> best_of(std::span<const Solution> solutions, std::size_t count);
 
 }  // namespace skerry

@@ -6,11 +6,12 @@
 
 namespace skerry {
 
-/// Seconds in "90s", "12h", "1h30m", "3 days", "1:30:00" or Slurm's "2-12:00:00". Nothing if the
-/// text is no positive time; a bare number is none, since schedulers disagree on its unit.
+/// Returns the seconds in "90s", "12h", "1h30m", "3 days", "1:30:00" or Slurm's "2-12:00:00", or
+/// nothing if the text is no positive time. A bare number is none, as schedulers disagree on its
+/// unit.
 std::optional<double> parse_duration(std::string_view text);
 
-/// For people: "4.2s", "3m20s", "2d4h".
+/// Formats a time for people, as in "4.2s", "3m20s" or "2d4h".
 std::string format_duration(double seconds);
 
 }  // namespace skerry

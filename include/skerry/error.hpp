@@ -9,7 +9,7 @@ namespace skerry {
 /// Where a piece of input came from: a file and line, or a command-line flag.
 struct Origin {
   std::string source;
-  std::size_t line = 0;  ///< From 1; 0 when no one line is at fault.
+  std::size_t line = 0;  ///< Lines count from 1. This is 0 when no one line is at fault.
 };
 
 /// A mistake that the user can mend. The program prints it once and exits with status 2.

@@ -17,38 +17,38 @@ class Evaluator {
  public:
   enum class Kind { plain, with_gradient, edit, approximate, approximate_with_gradient };
   using Observer = std::function<void(const Solution&, Kind)>;
-  /// Stands in for `Problem::evaluate_batch`, with the arguments of `evaluate`.
+  /// A delegate takes the place of `Problem::evaluate_batch`, and gets the arguments of `evaluate`.
   using Delegate = std::function<void(std::span<Solution>, std::span<const Solution>)>;
 
   explicit Evaluator(Problem& problem, Observer observer = {}, Delegate delegate = {});
 
-  /// How many more evaluations this step may make. At least 1 when a step begins.
+  /// Returns how many more evaluations this step may make. It is at least 1 when a step begins.
   [[nodiscard]] std::size_t room() const { return room_; }
-  /// For whoever drives the algorithm, before each step.
+  /// Whoever drives the algorithm calls this before each step.
   void set_room(std::size_t evaluations) { room_ = evaluations; }
 
   /// Fills in the costs and violation. Prefer whole batches: the engine may share them out.
   /// `later` are designs that the next steps will surely ask for, which spare ranks may start on.
   void evaluate(std::span<Solution> batch, std::span<const Solution> later = {});
   void evaluate(Solution& solution) { evaluate({&solution, 1}); }
-  /// One evaluation, and the gradient of `costs[0]`.
+  /// Makes one evaluation, and writes the gradient of `costs[0]`.
   void evaluate_with_gradient(Solution& solution, std::vector<double>& gradient);
 
-  /// One evaluation of a stand-in for the model, which the run counts but keeps no value of. Never
-  /// offer the solution as an emigrant. The step must make no other evaluation.
+  /// Makes one evaluation of a surrogate, which the run counts but keeps no value of. Never offer
+  /// the solution as an emigrant. The step must make no other evaluation.
   void approximate(Solution& solution, const Approximation& approximation);
   void approximate_with_gradient(Solution& solution, const Approximation& approximation,
                                  std::vector<double>& gradient);
 
-  /// For a search that knows its problem's insides: `model` stands in for `evaluate_batch`, and
-  /// may complete the designs before it scores them.
+  /// Evaluates with `model` in place of `Problem::evaluate_batch`, for a search that is written for
+  /// one problem. `model` may complete the designs before it scores them.
   void evaluate_by(const std::function<void(std::span<Solution>)>& model,
                    std::span<Solution> batch);
 
   /// Counts other work towards the epoch, in nominal seconds (see `Prices`). Only a step that
   /// always makes exactly one evaluation may do so, or the room would move the epoch's end.
   void charge(double seconds) { charged_ += seconds; }
-  /// For whoever drives the algorithm, after each step.
+  /// Whoever drives the algorithm calls this after each step, to collect what the step charged.
   double take_charges() { return std::exchange(charged_, 0); }
 
  private:

@@ -12,18 +12,19 @@ namespace skerry {
 
 /// A user's file, decoded to UTF-8 with "\n" line ends.
 struct InputFile {
-  std::string name;  ///< As error messages show it.
+  std::string name;  ///< Error messages call the file this.
   std::string text;
-  std::string bytes{};  ///< As they were on disk.
+  std::string bytes{};  ///< These are the bytes as they were on disk.
 
-  /// The user's own bytes, for writing back, unless their encoding is wider than ASCII's.
+  /// Returns the user's own bytes, for writing back, or `text` if their encoding is UTF-16 or
+  /// wider.
   [[nodiscard]] std::string_view narrow_bytes() const;
 };
 
-/// ASCII letters in lower case, without spaces at either end.
+/// Returns the text with its ASCII letters in lower case, and without spaces at either end.
 std::string plain_word(std::string_view text);
 
-/// Text as one CSV cell.
+/// Returns the text as one CSV cell, quoted if need be.
 std::string csv_cell(std::string_view text);
 
 /// A CSV file as people save it: commas, semicolons with decimal commas, tabs or spaces; quoted
@@ -37,16 +38,18 @@ class Table {
         const std::vector<std::vector<std::string>>& synonyms = {});
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
-  /// The header's names, in lower case.
+  /// Returns the header's names, in lower case.
   [[nodiscard]] const std::vector<std::string>& columns() const { return header_.cells; }
   [[nodiscard]] bool has(std::string_view column) const;
   [[nodiscard]] const std::string& text(std::size_t row, std::string_view column) const;
-  /// A finite number, or an InputError that names the line, column and text.
+  /// Returns a finite number, or throws an InputError that names the line, column and text.
   [[nodiscard]] double number(std::size_t row, std::string_view column) const;
-  /// Nothing for a cell that is empty or no finite number. An ambiguous one is still an error.
+  /// Returns nothing for a cell that is empty or no finite number. An ambiguous number still
+  /// throws.
   [[nodiscard]] std::optional<double> number_if_any(std::size_t row, std::string_view column) const;
 
-  /// For tables whose columns are optional, where a misspelt one would pass for absent.
+  /// Throws for a column that is not `known`. Call it where columns are optional, since a misspelt
+  /// one would pass for absent.
   void reject_other_columns(const std::vector<std::string>& known) const;
 
   [[nodiscard]] Origin origin(std::size_t row) const { return {name_, rows_.at(row).line}; }

@@ -14,12 +14,12 @@
 
 namespace skerry {
 
-/// A change to one point of a layout.
+/// A change to one point of a layout, which can be evaluated incrementally.
 struct Edit {
   enum class Kind { move, add, remove };
 
-  Kind kind = Kind::move;  ///< A move may change the point's own variables too.
-  std::size_t point = 0;   ///< An added point is the last. See `Layout::remove_point` too.
+  Kind kind = Kind::move;  ///< A move may change the per-point variables too.
+  std::size_t point = 0;   ///< An added point is the last; a removal renumbers the last.
 };
 
 /// A problem's cache of one design, the base, from which it scores edits at less than the cost of
@@ -39,7 +39,7 @@ class MoveModel {
                        std::span<double> objectives) = 0;
   /// Makes the design that was scored last the base.
   virtual void keep() = 0;
-  /// What each point of the base yields, such as its power. More is better.
+  /// Returns what each point of the base yields, such as its power. More is better.
   virtual std::vector<double> shares() = 0;
 };
 
@@ -52,31 +52,32 @@ class LayoutEditor {
  public:
   explicit LayoutEditor(const Problem& problem);
 
-  /// Has no design until `start` or `adopt`.
+  /// The current solution has no design until `start` or `adopt` is called.
   [[nodiscard]] const Solution& current() const { return current_; }
   [[nodiscard]] std::size_t count() const { return layout_.count_of(current_.design); }
   [[nodiscard]] Point point(std::size_t i) const { return point_at(current_.design, i); }
-  /// Whether point `i` may move there; with `count()` for `i`, whether one may be added there.
+  /// Says whether point `i` may move to `place`. With `count()` for `i`, it says whether a point
+  /// may be added there.
   [[nodiscard]] bool is_free(Point place, std::size_t i) const {
     return layout_.is_free(current_.design, place, i);
   }
 
-  /// One full evaluation, of a design that becomes the current one.
+  /// Evaluates a design in full, and makes it the current one.
   void start(Design design, Evaluator& evaluator);
-  /// The same with no evaluation, for a solution that has its score.
+  /// Makes a solution that already has its score the current one, with no evaluation.
   void adopt(const Solution& solution);
 
-  // Each of these is one evaluation. The result lasts until the next call, and the current design
-  // stays as it is. `own` has the point's own variables, or is empty to leave them be.
+  // Each `try_` is one evaluation. Its result lasts until the next call, and the current design
+  // stays as it is. `own` has the per-point variables, or is empty to leave them unchanged.
   const Solution& try_move(std::size_t i, Point place, Evaluator& evaluator,
                            std::span<const double> own = {});
-  /// The current design may be empty.
+  /// Scores the current design, which may be empty, with one more point.
   const Solution& try_add(Point place, Evaluator& evaluator, std::span<const double> own = {});
   const Solution& try_remove(std::size_t i, Evaluator& evaluator);
   /// Makes the last trial the current design. Call it in the step that made the trial.
   void keep();
 
-  /// What each point of the current design yields; all 0 if the problem has no `MoveModel`.
+  /// Returns what each point of the current design yields, or zeros if there is no `MoveModel`.
   std::vector<double> shares(Evaluator& evaluator);
 
   void state(Archive& archive);
@@ -96,10 +97,10 @@ class LayoutEditor {
   bool model_is_stale_ = true;
 
   Solution current_;
-  Solution trial_;  ///< The current design, but for `pending_`.
+  Solution trial_;  ///< This is the current design with the edit `pending_` made.
   std::optional<Edit> pending_;
   // What the work costs must not depend on whether a resume came between.
-  double owed_ = 0;  ///< Nominal seconds, for a new base.
+  double owed_ = 0;  ///< A new base has yet to be charged these nominal seconds.
   std::size_t lifted_ = kNoPoint;
 };
 

@@ -21,7 +21,7 @@ namespace skerry {
 using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<std::string>,
                            std::vector<double>>;
 
-/// Inclusive limits of a numeric option.
+/// The inclusive limits of a numeric option.
 struct Range {
   double lower = -std::numeric_limits<double>::infinity();
   double upper = std::numeric_limits<double>::infinity();
@@ -30,7 +30,7 @@ struct Range {
 /// A key's documentation for `skerry list`.
 struct Help {
   std::string text;
-  /// Describes the default of a std::optional setting, such as "4 + 3 ln n" or "required".
+  /// This describes the default of a std::optional setting, such as "4 + 3 ln n" or "required".
   std::string default_text{};
 };
 
@@ -62,14 +62,14 @@ class Options {
 
   struct LoadedFile {
     InputFile file;
-    std::string stored_path;  ///< Where the run folder keeps its copy.
+    std::string stored_path;  ///< The run folder keeps its copy here.
   };
   using FileLoader = std::function<LoadedFile(const std::string& path, const Origin& origin)>;
   using Attacher =
       std::function<std::optional<std::string>(const std::string& path, const Origin& origin)>;
 
   Options() = default;
-  /// For programs and tests that have no job file.
+  /// This constructor is for programs and tests that have no job file.
   explicit Options(const std::map<std::string, Value>& values);
   /// `table` names the table in messages, such as "[problem]"; `origin` is where it starts.
   Options(std::string table, Origin origin, std::map<std::string, Given> given, FileLoader loader,
@@ -95,32 +95,41 @@ class Options {
   void flag(std::string_view key, std::optional<bool>& value, const Help& help);
   /// An empty `value` means that there is no default.
   void text(std::string_view key, std::string& value, const Help& help);
-  /// A list of text; one text counts as a list of one. Empty `values` mean no default.
+  /// Declares a list of text, for which one text counts as a list of one. Empty `values` mean that
+  /// there is no default.
   void texts(std::string_view key, std::vector<std::string>& values, const Help& help);
   /// Sets whichever of the two the user gave, such as one value or a file of many.
   void number_or_text(std::string_view key, std::optional<double>& number, std::string& text,
                       const Help& help);
-  /// The same for a whole number, or one of the words `allowed`.
+  /// Sets whichever the user gave: a whole number, or one of the words `allowed`.
   void count_or_choice(std::string_view key, std::optional<std::size_t>& count, Range range,
                        std::string& word, const std::vector<std::string>& allowed,
                        const Help& help);
-  /// A list of one or more. Empty `values` mean that there is no default.
+  /// Declares a list of one or more numbers. Empty `values` mean that there is no default.
   void numbers(std::string_view key, std::vector<double>& values, Range range, const Help& help);
-  /// One of `allowed`, in any letter case. An empty `value` means that there is no default.
+  /// Declares a key that is one of `allowed`, in any letter case. An empty `value` means that there
+  /// is no default.
   void choice(std::string_view key, std::string& value, const std::vector<std::string>& allowed,
               const Help& help);
-  /// One or more of `allowed`, each once, in the user's order.
+  /// Declares a key that lists one or more of `allowed`, each once, and keeps the user's order.
   void choices(std::string_view key, std::vector<std::string>& values,
                const std::vector<std::string>& allowed, const Help& help);
 
+  /// Call this before declaring a key whose default departs from the rule of an earlier release.
+  /// A stored run whose job lacks `key` then gets `value`, and so keeps the rule that it began
+  /// with.
+  void formerly(std::string_view key, Value value);
+  /// Marks the keys as those of a stored run. Only the engine calls this.
+  void mark_stored() { is_stored_ = true; }
+
   /// Reads the file that a `text` key names. The run keeps a copy, and resumes from that copy.
   InputFile file(std::string_view key);
-  /// The same for one item of a `texts` key. If that names a folder, reads the first of
-  /// `in_folder` that it holds.
+  /// Reads the file that one item of a `texts` key names. If the item is a folder, this reads the
+  /// first of `in_folder` that the folder holds.
   InputFile file_at(std::string_view key, std::size_t item,
                     const std::vector<std::string>& in_folder = {});
-  /// The bytes of a file of any kind at or below the job's folder, or nothing if there is none
-  /// there. The run keeps a copy under the same relative `path`, which `key` is blamed for.
+  /// Returns the bytes of a file of any kind at or below the job's folder, or nothing if there is
+  /// none there. The run keeps a copy under the same relative `path`, and errors point at `key`.
   std::optional<std::string> attachment(std::string_view key, const std::string& path);
   /// Reads `name`, which the file of the key `parent` refers to, as if `key` had named it.
   InputFile file_beside(std::string_view parent, const std::string& name, std::string_view key);
@@ -133,7 +142,7 @@ class Options {
   void reject_unknown() const;
 
   [[nodiscard]] bool given(std::string_view key) const { return find(key) != nullptr; }
-  /// In order of declaration, with the values in force.
+  /// Returns the keys in order of declaration, with the values in force.
   [[nodiscard]] const std::vector<Declared>& declared() const { return declared_; }
 
  private:
@@ -156,6 +165,7 @@ class Options {
   std::map<std::string, std::string, std::less<>> stored_paths_;
   std::map<std::string, std::vector<std::string>, std::less<>> stored_lists_;
   std::vector<Declared> declared_;
+  bool is_stored_ = false;
 };
 
 /// Reads a settings struct: declares its keys, refuses unknown ones, then calls its optional
@@ -172,7 +182,7 @@ Settings read_settings_over(Settings settings, Options& options, const Context&.
   return settings;
 }
 
-/// The same, from the struct's own defaults.
+/// Reads a settings struct as `read_settings_over` does, from the struct's own defaults.
 template <class Settings, class... Context>
 Settings read_settings(Options& options, const Context&... context) {
   return read_settings_over(Settings(), options, context...);

@@ -23,35 +23,35 @@ struct Picture {
   };
 
   struct Node {
-    Point place{kUnknown, kUnknown};  ///< If unknown, one is found from the links.
+    Point place{kUnknown, kUnknown};  ///< An unknown place is found from the links.
     std::string name{};
-    double value = kUnknown;  ///< Sets its colour.
-    bool is_source = false;   ///< Drawn as a square.
+    double value = kUnknown;  ///< This sets the node's colour.
+    bool is_source = false;   ///< A source is drawn as a square.
   };
 
   struct Link {
-    std::size_t from = 0;  ///< Among the nodes.
+    std::size_t from = 0;  ///< `from` and `to` are indices into `nodes`.
     std::size_t to = 0;
     std::string name{};
-    double value = kUnknown;  ///< One of a few sizes, which sets its width and colour.
+    double value = kUnknown;  ///< This is one of a few sizes, and sets width and colour.
     std::vector<Point> bends{};
   };
 
   struct Petal {
-    double bearing = 0;  ///< Where it comes from, in degrees clockwise from north.
-    double weight = 0;   ///< On any scale.
+    double bearing = 0;  ///< It comes from this many degrees clockwise from north.
+    double weight = 0;   ///< Weights may be on any scale.
   };
 
   Ground ground;
-  std::string length_unit;  ///< Of places. Without one there are no axes.
+  std::string length_unit;  ///< Places are in this unit. Without one there are no axes.
 
   std::vector<Node> nodes;
   Quantity node_value;
-  std::string sources;  ///< What the legend calls them.
+  std::string sources;  ///< The legend calls the sources this.
 
   std::vector<Link> links;
   Quantity link_value;
-  std::string plain_links;  ///< What the legend calls those with no value.
+  std::string plain_links;  ///< The legend calls the links that have no value this.
 
   std::vector<Petal> rose;
   std::string rose_name;

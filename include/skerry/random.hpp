@@ -37,17 +37,17 @@ class Random {
     return result;
   }
 
-  /// In [0, 1).
+  /// Returns a number in [0, 1).
   double uniform() { return static_cast<double>((*this)() >> 11U) * 0x1p-53; }
   double uniform(double lower, double upper) { return lower + (upper - lower) * uniform(); }
   bool chance(double probability) { return uniform() < probability; }
 
-  /// In [0, count). The bias is below count / 2^53.
+  /// Returns a whole number in [0, count). The bias is below count / 2^53.
   std::size_t index(std::size_t count) {
     return static_cast<std::size_t>(uniform() * static_cast<double>(count));
   }
 
-  /// Standard normal.
+  /// Returns a draw from the standard normal distribution.
   double normal();
   void fill_normal(std::span<double> values);
 

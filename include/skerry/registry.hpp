@@ -16,20 +16,22 @@ namespace skerry {
 struct Needs {
   bool layout = false;
   bool gradient = false;
-  bool choices = false;   ///< Every variable a choice. With `layout` too, either one will do.
-  std::string problem{};  ///< The one type of problem that it can search.
-  bool partial = false;   ///< A layout that can be scored with points missing.
+  bool choices = false;   ///< All variables are categorical. With `layout`, either will do.
+  std::string problem{};  ///< If set, it can search this type of problem alone.
+  bool partial = false;   ///< The layout can be scored with points missing.
   Extras extras{};
 };
 
 struct AlgorithmInfo {
-  std::string name;  ///< Lower case with hyphens.
+  std::string name;  ///< A name is in lower case, with hyphens.
   std::string summary;
-  std::string source;  ///< The paper.
+  std::string source;  ///< This cites the paper that defines the method.
   Needs needs{};
-  /// If not, it pursues the first objective of a problem that has several.
+  /// An algorithm that is not multi-objective pursues the first objective of a problem with
+  /// several.
   bool multi_objective = false;
-  /// Whether it can search a layout whose count is free, and so take migrants of any count.
+  /// This says whether it can search a layout whose count is free, and so take migrants of any
+  /// count.
   bool free_count = false;
 };
 
@@ -44,9 +46,9 @@ struct ProblemEntry {
   std::string summary;
   std::function<void(Options&)> declare;
   std::function<std::unique_ptr<Problem>(Options&)> make;
-  std::vector<AlgorithmEntry> searches{};  ///< That only this problem can use.
-  /// For `skerry predict`: CSV from a model that `Problem::save_trained` saved, and the user's
-  /// rows.
+  std::vector<AlgorithmEntry> searches{};  ///< Only this problem can use these algorithms.
+  /// `skerry predict` calls this with a model that `Problem::save_trained` saved and the user's
+  /// rows. It returns CSV.
   std::function<std::string(const State& model, const InputFile& rows)> predict{};
 };
 
@@ -73,7 +75,7 @@ ProblemEntry problem_entry(std::string name, std::string summary) {
           }};
 }
 
-/// All that jobs can name.
+/// The algorithms and problems that jobs can name.
 struct Registry {
   std::vector<AlgorithmEntry> algorithms;
   std::vector<ProblemEntry> problems;

@@ -8,7 +8,7 @@
 
 namespace skerry {
 
-/// Metres, x east and y north.
+/// A place or offset in metres, with x to the east and y to the north.
 struct Point {
   double x = 0;
   double y = 0;
@@ -18,9 +18,9 @@ inline double squared_distance(Point a, Point b) {
   return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
 }
 
-/// Vertices in either direction; the last joins the first.
+/// A ring lists its vertices in either direction, and the last joins the first.
 using Ring = std::vector<Point>;
-/// An outline, which may be concave, and then any holes in it.
+/// A polygon is an outline, which may be concave, and then any holes in it.
 using Polygon = std::vector<Ring>;
 
 Polygon rectangle(Point lower, Point upper);
@@ -33,8 +33,8 @@ struct Ground {
 
 /// A stretch of a site's border, as a point on the site sees it.
 struct Wall {
-  std::size_t id = 0;  ///< Below `Site::walls()`.
-  Point normal;        ///< Of unit length, from the wall towards the point.
+  std::size_t id = 0;  ///< This is below `Site::walls()`.
+  Point normal;        ///< This has unit length, and points from the wall towards the point.
   double distance = 0;
 };
 
@@ -42,34 +42,35 @@ struct Wall {
 /// of both belong to it.
 class Site {
  public:
-  /// A rectangle.
+  /// Makes the rectangle with these corners.
   Site(Point lower, Point upper);
   explicit Site(std::vector<Polygon> regions);
   static Site circle(Point centre, double radius);
   [[nodiscard]] Site without(const std::vector<Polygon>& exclusions) const;
 
-  /// Corners of the bounding box.
+  /// These two return the corners of the bounding box.
   [[nodiscard]] Point lower() const { return lower_; }
   [[nodiscard]] Point upper() const { return upper_; }
-  /// Whether the site is all of its bounding box.
+  /// Says whether the site is all of its bounding box.
   [[nodiscard]] bool is_rectangle() const { return is_rectangle_; }
-  /// Whether the exclusion zones leave no ground. The members below need some.
+  /// Says whether the exclusion zones leave no ground. The members below need a site with some.
   [[nodiscard]] bool is_empty() const { return !is_rectangle_ && border_length() == 0; }
 
   [[nodiscard]] bool contains(Point point) const;
-  /// The point itself if it is on the site. A slanted or curved edge is passed by a micrometre,
-  /// so that any correct test agrees that the result is inside.
+  /// Returns the nearest point of the site, which is `point` itself if that is on it. A slanted or
+  /// curved edge is passed by a micrometre, so that any correct test agrees that the result is
+  /// inside.
   [[nodiscard]] Point nearest(Point point) const;
   [[nodiscard]] Point random_point(Random& random) const;
 
   [[nodiscard]] double border_length() const;
-  /// The point of the site that lies `metres` along its border, ring after ring.
+  /// Returns the point of the site that lies `metres` along its border, counted ring after ring.
   [[nodiscard]] Point border_point(double metres) const;
 
   [[nodiscard]] Ground ground() const;
 
   [[nodiscard]] std::size_t walls() const;
-  /// In order of id.
+  /// Returns the stretches of border within `reach` metres of `point`, in order of id.
   [[nodiscard]] std::vector<Wall> walls_near(Point point, double reach) const;
 
  private:

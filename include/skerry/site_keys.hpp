@@ -14,10 +14,10 @@ namespace skerry {
 struct DrawnPolygon {
   Polygon rings;
   Origin origin;
-  std::string name;  ///< Such as "feature 2".
+  std::string name;  ///< Messages call the polygon this, as in "feature 2".
 };
 
-/// From GeoJSON, or from a CSV file of vertices.
+/// Reads polygons from GeoJSON, or from a CSV file of vertices.
 std::vector<DrawnPolygon> read_polygons(const InputFile& file);
 
 /// The keys by which a job describes the site of a layout, for use in a problem's settings.

@@ -12,7 +12,8 @@
 
 namespace skerry {
 
-/// Named plain arrays. A checkpoint stores each as the HDF5 dataset of that name.
+/// A state is a set of named plain arrays. A checkpoint stores each as the HDF5 dataset of its
+/// name.
 using Field = std::variant<std::vector<double>, std::vector<std::int64_t>, std::string>;
 using State = std::map<std::string, Field, std::less<>>;
 
@@ -26,7 +27,7 @@ concept Stateful = requires(T& object, Archive& archive) {
 template <class T>
 concept Number = std::is_arithmetic_v<T> || std::is_enum_v<T>;
 
-/// Eigen's dynamic matrices and vectors, recognised without including Eigen.
+/// This recognises Eigen's dynamic matrices and vectors without including Eigen.
 template <class T>
 concept DenseMatrix = requires(T& matrix) {
   matrix.resize(matrix.rows(), matrix.cols());
@@ -60,15 +61,15 @@ class Archive {
 
   [[nodiscard]] bool restoring() const { return source_ != nullptr; }
 
-  /// False only when restoring a state that lacks this field or group.
+  /// Returns false only when restoring a state that lacks this field or group.
   [[nodiscard]] bool holds(std::string_view name) const;
 
   void field(std::string_view name, std::string& text) { exchange(name, text); }
 
-  /// Stored end to end, as one dataset however many there are.
+  /// The texts are stored end to end, as one dataset however many there are.
   void field(std::string_view name, std::vector<std::string>& texts);
 
-  /// A nested state, kept whole under `name`.
+  /// A nested state is kept whole under `name`.
   void field(std::string_view name, State& nested);
 
   template <Number T>
@@ -91,7 +92,7 @@ class Archive {
     value = one.front();
   }
 
-  /// Rows of any lengths, stored end to end.
+  /// Rows may have any lengths, and are stored end to end.
   template <class T>
   void field(std::string_view name, std::vector<std::vector<T>>& rows) {
     std::vector<std::size_t> lengths;
@@ -132,7 +133,7 @@ class Archive {
     object.state(inner);
   }
 
-  /// Anything else in a vector: by columns if the type has `columns`, else a group an element.
+  /// Other vectors are stored by columns if their type has `columns`, or else as a group an item.
   template <class T>
   void field(std::string_view name, std::vector<T>& items) {
     Archive inner = group(name);
@@ -146,7 +147,7 @@ class Archive {
     }
   }
 
-  /// One member of every item as a single field, for a type's `columns`.
+  /// Stores one member of every item as a single field. A type's `columns` calls this.
   template <class T, class Member>
   void column(std::string_view name, std::vector<T>& items, Member T::*member) {
     std::vector<Member> values;

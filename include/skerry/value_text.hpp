@@ -6,11 +6,11 @@
 
 namespace skerry {
 
-/// A design's value as users see it: a choice's label, or else a number that loses no bits.
+/// Returns a design's value as users see it: a choice's label, or else a number that loses no bits.
 std::string value_text(const Variable& variable, double value);
-/// The same as one CSV cell.
+/// Returns `value_text` as one CSV cell.
 std::string value_cell(const Variable& variable, double value);
-/// The reverse, or an InputError.
+/// Reads a cell that `value_cell` could have written, or throws an InputError.
 double read_value(const Table& table, std::size_t row, std::string_view column,
                   const Variable& variable);
 

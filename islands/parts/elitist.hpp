@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "skerry/algorithm.hpp"
@@ -16,13 +17,18 @@ class Elitist : public Base {
 
   bool immigrate(const Solution& migrant, Random& /*random*/) final {
     if (!improve(migrant)) return false;
+    migrant_waits_ = true;
     follow_migrant();
     return true;
   }
 
  protected:
-  /// Called when a migrant has become the best.
+  /// For a search that turns to a migrant at once. It is called when one has become the best.
   virtual void follow_migrant() {}
+
+  /// For a search that first finishes what it is doing: whether a migrant has become the best since
+  /// the last call. Such a search must save `migrant_waits_`.
+  bool take_waiting_migrant() { return std::exchange(migrant_waits_, false); }
 
   /// Makes `solution` the best if it is better.
   bool improve(const Solution& solution) {
@@ -32,6 +38,7 @@ class Elitist : public Base {
   }
 
   Solution best_;
+  bool migrant_waits_ = false;
 };
 
 }  // namespace skerry

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "parts/site_box.hpp"
+#include "parts/geometry.hpp"
 
 namespace skerry {
 namespace {

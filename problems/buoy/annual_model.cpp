@@ -1,4 +1,4 @@
-#include "annual_model.hpp"
+#include "buoy/annual_model.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -24,13 +24,13 @@ Pto pto_of(std::span<const double> design, std::size_t setting) {
   return {std::pow(10.0, design[first]), std::pow(10.0, design[first + 1])};
 }
 
-AnnualModel::AnnualModel(const BuoySettings& settings, const wave::FrequencyGrid& grid,
+AnnualModel::AnnualModel(const BuoySettings& settings, const sea::FrequencyGrid& grid,
                          const Resolution& resolution)
     : settings_(settings),
-      solver_(settings.water, wave::make_climate({settings.seas.front()}, grid).frequencies,
+      solver_(settings.water, sea::make_climate({settings.seas.front()}, grid).frequencies,
               resolution) {
-  for (const wave::SeaState& sea : settings.seas) {
-    const wave::Climate alone = wave::make_climate({sea}, grid);
+  for (const sea::SeaState& sea : settings.seas) {
+    const sea::Climate alone = sea::make_climate({sea}, grid);
     std::vector<double>& weights = weights_.emplace_back();
     for (std::size_t l = 0; l < grid.count; ++l) weights.push_back(alone.total_weight(l));
   }

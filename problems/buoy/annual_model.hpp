@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "settings.hpp"
+#include "buoy/settings.hpp"
 
 namespace skerry::buoy {
 
@@ -29,7 +29,7 @@ Pto pto_of(std::span<const double> design, std::size_t setting);
 class AnnualModel {
  public:
   /// `settings` outlive it.
-  AnnualModel(const BuoySettings& settings, const wave::FrequencyGrid& grid,
+  AnnualModel(const BuoySettings& settings, const sea::FrequencyGrid& grid,
               const Resolution& resolution);
 
   /// The last cylinder's are kept, since searches often change only the other variables.

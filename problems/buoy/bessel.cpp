@@ -1,4 +1,4 @@
-#include "bessel.hpp"
+#include "buoy/bessel.hpp"
 
 #include <algorithm>
 #include <boost/math/special_functions/bessel.hpp>

@@ -1,4 +1,4 @@
-#include "buoy_problem.hpp"
+#include "buoy/buoy_problem.hpp"
 
 #include <fmt/core.h>
 
@@ -8,8 +8,8 @@
 #include <optional>
 #include <utility>
 
-#include "annual_model.hpp"
-#include "drawing.hpp"
+#include "buoy/annual_model.hpp"
+#include "buoy/drawing.hpp"
 
 namespace skerry::buoy {
 namespace {
@@ -126,7 +126,7 @@ class BuoyProblem final : public Problem {
 
   std::vector<Metric> metrics(std::span<const double> design, const Year& year) {
     if (!fine_model_) {
-      wave::FrequencyGrid grid = settings_.grid;
+      sea::FrequencyGrid grid = settings_.grid;
       grid.count = kFineSteps * (grid.count - 1) + 1;
       fine_model_.emplace(settings_, grid, settings_.resolution().doubled());
     }
@@ -138,7 +138,7 @@ class BuoyProblem final : public Problem {
     }
 
     Metric sea_power{"sea_power", year.sea_power, "W", true};
-    for (const wave::SeaState& sea : settings_.seas) {
+    for (const sea::SeaState& sea : settings_.seas) {
       sea_power.labels.push_back(fmt::format("Hs {} m, Tp {} s", sea.height, sea.period));
     }
     const bool is_list = settings_.tunes_each_sea();

@@ -1,4 +1,4 @@
-#include "converter.hpp"
+#include "buoy/converter.hpp"
 
 #include <cmath>
 #include <limits>

@@ -3,12 +3,13 @@
 #include <span>
 #include <vector>
 
-#include "cylinder.hpp"
-#include "tethers.hpp"
+#include "buoy/cylinder.hpp"
+#include "buoy/tethers.hpp"
+#include "sea/pto.hpp"
 
 namespace skerry::buoy {
 
-using wave::Pto;
+using sea::Pto;
 
 struct Hull {
   double relative_density = 0.5;  ///< Uniform, over the water's.

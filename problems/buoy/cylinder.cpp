@@ -1,4 +1,4 @@
-#include "cylinder.hpp"
+#include "buoy/cylinder.hpp"
 
 #include <fmt/core.h>
 

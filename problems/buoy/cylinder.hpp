@@ -3,17 +3,17 @@
 #include <span>
 #include <string>
 
-#include "wave/buoy.hpp"
+#include "sea/constants.hpp"
 
 namespace skerry::buoy {
 
-using wave::Complex;
-using wave::kGravity;
+using sea::Complex;
+using sea::kGravity;
 
 struct Water {
-  double depth = 50;       ///< m
-  double submergence = 2;  ///< Of the cylinder's top, m.
-  double density = 1025;   ///< kg/m³
+  double depth = 50;               ///< m
+  double submergence = 2;          ///< Of the cylinder's top, m.
+  double density = sea::kDensity;  ///< kg/m³
 };
 
 /// Upright and fully submerged.

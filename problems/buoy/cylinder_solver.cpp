@@ -4,15 +4,15 @@
 // and the potentials match where it is stationary in that flow. All forms here are per unit of
 // ∮ cos²(mθ) a dθ, for the azimuthal orders m = 0 (heave) and m = 1 (surge and pitch).
 
-#include "cylinder_solver.hpp"
+#include "buoy/cylinder_solver.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "bessel.hpp"
-#include "layer.hpp"
-#include "quadratic_form.hpp"
+#include "buoy/bessel.hpp"
+#include "buoy/layer.hpp"
+#include "buoy/quadratic_form.hpp"
 
 namespace skerry::buoy {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "cylinder.hpp"
+#include "buoy/cylinder.hpp"
 
 namespace skerry::buoy {
 

@@ -1,4 +1,4 @@
-#include "drawing.hpp"
+#include "buoy/drawing.hpp"
 
 #include <algorithm>
 

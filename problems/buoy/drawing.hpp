@@ -1,7 +1,7 @@
 #pragma once
 
+#include "buoy/tethers.hpp"
 #include "skerry/picture.hpp"
-#include "tethers.hpp"
 
 namespace skerry::buoy {
 

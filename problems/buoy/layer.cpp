@@ -1,4 +1,4 @@
-#include "layer.hpp"
+#include "buoy/layer.hpp"
 
 #include <cmath>
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "settings.hpp"
+#include "buoy/settings.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-#include "wave/climate_keys.hpp"
+#include "sea/climate_keys.hpp"
 
 namespace skerry::buoy {
 namespace {
@@ -30,14 +30,14 @@ void declare_bounds(Options& options, const char* key, std::vector<double>& boun
                                 *std::max_element(bounds.begin(), bounds.end())));
 }
 
-std::vector<wave::SeaState> merge_headings(const std::vector<wave::SeaState>& seas) {
+std::vector<sea::SeaState> merge_headings(const std::vector<sea::SeaState>& seas) {
   double total = 0;
   std::map<std::pair<double, double>, double> shares;
-  for (const wave::SeaState& sea : seas) {
+  for (const sea::SeaState& sea : seas) {
     total += sea.probability;
     if (sea.probability > 0 && sea.height > 0) shares[{sea.period, sea.height}] += sea.probability;
   }
-  std::vector<wave::SeaState> merged;
+  std::vector<sea::SeaState> merged;
   merged.reserve(shares.size());
   for (const auto& [sea, share] : shares) {
     merged.push_back({.period = sea.first, .height = sea.second, .probability = share / total});
@@ -48,7 +48,7 @@ std::vector<wave::SeaState> merge_headings(const std::vector<wave::SeaState>& se
 }  // namespace
 
 void BuoySettings::declare(Options& options) {
-  wave::declare_climate(options, climate_name);
+  sea::declare_climate(options, climate_name);
   options.choices("objectives", objectives, {"power", "cost_of_energy"},
                   {"Annual mean power (W, maximised), and a proxy for the cost of energy."});
   options.choice("pto", pto, {"shared", "per-sea"},
@@ -94,7 +94,7 @@ void BuoySettings::declare(Options& options) {
                {"Whether a design is infeasible if a tether goes slack at a peak."});
   options.flag("keep_submerged", keep_submerged,
                {"Whether it is infeasible if its rim rises above still water at a peak."});
-  wave::declare_frequencies(options, grid);
+  sea::declare_frequencies(options, grid);
 }
 
 void BuoySettings::resolve(Options& options) {
@@ -108,7 +108,7 @@ void BuoySettings::resolve(Options& options) {
                              "raise 'water_depth'",
                              height.back(), water.submergence, water.depth, kLeastLength));
   }
-  wave::NamedClimate named = wave::load_climate(options, climate_name, grid);
+  sea::NamedClimate named = sea::load_climate(options, climate_name, grid);
   seas = merge_headings(named.climate.seas);
   climate_label = std::move(named.label);
   if (seas.size() > kMostSeas) {

@@ -3,11 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "converter.hpp"
-#include "cylinder_solver.hpp"
+#include "buoy/converter.hpp"
+#include "buoy/cylinder_solver.hpp"
+#include "sea/climate.hpp"
 #include "skerry/options.hpp"
 #include "skerry/problem.hpp"
-#include "wave/climate.hpp"
 
 namespace skerry::buoy {
 
@@ -36,12 +36,12 @@ struct BuoySettings {
   double cost_exponent = 0.5;
   bool keep_taut = false;
   bool keep_submerged = false;
-  wave::FrequencyGrid grid;
+  sea::FrequencyGrid grid;
 
   // Filled in by `resolve`.
   /// Those with waves, by period and then height. Their headings are merged, and their
   /// probabilities are shares of the whole year.
-  std::vector<wave::SeaState> seas;
+  std::vector<sea::SeaState> seas;
   std::string climate_label;
 
   void declare(Options& options);

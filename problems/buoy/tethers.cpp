@@ -1,4 +1,4 @@
-#include "tethers.hpp"
+#include "buoy/tethers.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cylinder.hpp"
+#include "buoy/cylinder.hpp"
 
 namespace skerry::buoy {
 

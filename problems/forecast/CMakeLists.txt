@@ -1,10 +1,2 @@
-add_library(skerry_forecast STATIC
-  cleaning.cpp
-  dataset.cpp
-  forecast_problem.cpp
-  forecaster.cpp
-  scores.cpp
-  series.cpp
-  settings.cpp
-  stamps.cpp)
-target_link_libraries(skerry_forecast PUBLIC skerry_learning PRIVATE Eigen3::Eigen fmt::fmt)
+skerry_problem(skerry_forecast)
+target_link_libraries(skerry_forecast PUBLIC skerry_learning PRIVATE Eigen3::Eigen)

@@ -1,4 +1,4 @@
-#include "cleaning.hpp"
+#include "forecast/cleaning.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,11 +1,11 @@
-#include "dataset.hpp"
+#include "forecast/dataset.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "cleaning.hpp"
-#include "stamps.hpp"
+#include "forecast/cleaning.hpp"
+#include "forecast/stamps.hpp"
 
 namespace skerry::forecast {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "forecast/settings.hpp"
 #include "learning/training.hpp"
-#include "settings.hpp"
 
 namespace skerry::forecast {
 

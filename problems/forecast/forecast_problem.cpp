@@ -1,4 +1,4 @@
-#include "forecast_problem.hpp"
+#include "forecast/forecast_problem.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "scores.hpp"
+#include "forecast/scores.hpp"
 
 namespace skerry::forecast {
 namespace {

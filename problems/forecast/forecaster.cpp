@@ -1,4 +1,4 @@
-#include "forecaster.hpp"
+#include "forecast/forecaster.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "stamps.hpp"
+#include "forecast/stamps.hpp"
 
 namespace skerry::forecast {
 

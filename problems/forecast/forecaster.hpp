@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "forecast/series.hpp"
 #include "learning/lstm.hpp"
 #include "learning/scale.hpp"
-#include "series.hpp"
 
 namespace skerry::forecast {
 

@@ -1,4 +1,4 @@
-#include "scores.hpp"
+#include "forecast/scores.hpp"
 
 #include <Eigen/Cholesky>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "dataset.hpp"
+#include "forecast/dataset.hpp"
 
 namespace skerry::forecast {
 

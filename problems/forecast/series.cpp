@@ -1,12 +1,12 @@
-#include "series.hpp"
+#include "forecast/series.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "forecast/stamps.hpp"
 #include "skerry/reading.hpp"
-#include "stamps.hpp"
 
 namespace skerry::forecast {
 namespace {

@@ -1,4 +1,4 @@
-#include "settings.hpp"
+#include "forecast/settings.hpp"
 
 #include <fmt/core.h>
 

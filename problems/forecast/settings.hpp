@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "forecaster.hpp"
+#include "forecast/forecaster.hpp"
 #include "skerry/options.hpp"
 
 namespace skerry::forecast {

@@ -1,4 +1,4 @@
-#include "stamps.hpp"
+#include "forecast/stamps.hpp"
 
 #include <fmt/core.h>
 

@@ -1,11 +1,11 @@
-#include "function_problem.hpp"
+#include "function/function_problem.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "pareto_functions.hpp"
-#include "placement.hpp"
+#include "function/pareto_functions.hpp"
+#include "function/shift_rotate.hpp"
 
 namespace skerry {
 namespace {

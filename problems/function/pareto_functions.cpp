@@ -1,4 +1,4 @@
-#include "pareto_functions.hpp"
+#include "function/pareto_functions.hpp"
 
 #include <array>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "scalar_functions.hpp"
+#include "function/scalar_functions.hpp"
 
 #include <algorithm>
 #include <array>

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "network/inp_lines.hpp"
 #include "skerry/picture.hpp"
-#include "water_problem.hpp"
+#include "water/network/inp_lines.hpp"
+#include "water/water_problem.hpp"
 
 namespace skerry::water {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scorer.hpp"
+#include "water/scorer.hpp"
 
 namespace skerry::water {
 namespace {

@@ -1,10 +1,10 @@
-#include "scorer.hpp"
+#include "water/scorer.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "search/forest.hpp"
+#include "water/hydraulics/forest.hpp"
 
 namespace skerry::water {
 

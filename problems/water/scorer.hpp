@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "hydraulics/loop_solver.hpp"
 #include "skerry/problem.hpp"
+#include "water/hydraulics/loop_solver.hpp"
 
 namespace skerry::water {
 

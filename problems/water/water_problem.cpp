@@ -1,4 +1,4 @@
-#include "water_problem.hpp"
+#include "water/water_problem.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,8 @@
 #include <cstdlib>
 #include <utility>
 
-#include "network/design_files.hpp"
-#include "network/footprint.hpp"
-#include "search/searches.hpp"
+#include "water/network/design_files.hpp"
+#include "water/network/footprint.hpp"
 
 namespace skerry::water {
 namespace {
@@ -153,6 +152,11 @@ Design WaterProblem::random_design(Random& random) const {
   return Problem::random_design(random);
 }
 
+double programme_seconds(const Sizing& sizing, const LoopModel& model) {
+  const auto rows = static_cast<double>(model.reaches.size() * sizing.cases.size());
+  return 3e-4 + 1e-5 * rows + 2e-8 * rows * static_cast<double>(model.core);
+}
+
 Prices WaterProblem::prices() const {
   const auto links = static_cast<double>(sizing().network.links.size() * sizing().cases.size());
   const LoopSolver* loops = scorer().loops();
@@ -218,10 +222,8 @@ std::optional<std::string> WaterProblem::export_design(std::span<const double> d
 }
 
 ProblemEntry water_entry() {
-  ProblemEntry entry =
-      problem_entry<WaterProblem>("water", "Sizes the pipes of an EPANET network from a catalogue");
-  entry.searches = {anneal_entry(), guided_anneal_entry(), lp_entry()};
-  return entry;
+  return problem_entry<WaterProblem>("water",
+                                     "Sizes the pipes of an EPANET network from a catalogue");
 }
 
 }  // namespace skerry::water

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "scorer.hpp"
 #include "skerry/registry.hpp"
+#include "water/scorer.hpp"
 
 namespace skerry::water {
 
@@ -69,6 +69,10 @@ class WaterProblem final : public Problem {
   Settings settings_;
 };
 
+/// The nominal time of one of `lp`'s linear programmes.
+double programme_seconds(const Sizing& sizing, const LoopModel& model);
+
+/// The entry without its `searches`, which are built on this problem.
 ProblemEntry water_entry();
 
 }  // namespace skerry::water

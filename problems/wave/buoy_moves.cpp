@@ -1,4 +1,4 @@
-#include "buoy_moves.hpp"
+#include "wave/buoy_moves.hpp"
 
 namespace skerry::wave {
 namespace {

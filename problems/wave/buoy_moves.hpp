@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "edit_model.hpp"
-#include "farm_rules.hpp"
 #include "skerry/layout_editor.hpp"
+#include "wave/farm_rules.hpp"
+#include "wave/fast/edit_model.hpp"
 
 namespace skerry::wave {
 

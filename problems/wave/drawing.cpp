@@ -1,4 +1,4 @@
-#include "drawing.hpp"
+#include "wave/drawing.hpp"
 
 #include <numbers>
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "climate.hpp"
 #include "skerry/problem.hpp"
+#include "wave/model/buoy.hpp"
 
 namespace skerry::wave {
 

@@ -1,10 +1,10 @@
-#include "farm_rules.hpp"
+#include "wave/farm_rules.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "design_file.hpp"
+#include "wave/input/design_file.hpp"
 
 namespace skerry::wave {
 namespace {

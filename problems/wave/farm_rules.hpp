@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "farm.hpp"
 #include "skerry/layout.hpp"
 #include "skerry/problem.hpp"
+#include "wave/model/farm.hpp"
 
 namespace skerry::wave {
 

@@ -1,10 +1,10 @@
-#include "footprint.hpp"
+#include "wave/footprint.hpp"
 
 #include <set>
 
-#include "edit_model.hpp"
-#include "farm_coupling.hpp"
-#include "fine_grid.hpp"
+#include "wave/fast/edit_model.hpp"
+#include "wave/fast/fine_grid.hpp"
+#include "wave/model/farm_coupling.hpp"
 
 namespace skerry::wave {
 namespace {

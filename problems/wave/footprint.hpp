@@ -1,6 +1,6 @@
 #pragma once
 
-#include "band.hpp"
+#include "wave/model/band.hpp"
 
 namespace skerry::wave {
 

@@ -1,4 +1,4 @@
-#include "portfolio.hpp"
+#include "wave/portfolio.hpp"
 
 namespace skerry::wave {
 

@@ -1,10 +1,10 @@
-#include "prices.hpp"
+#include "wave/prices.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "edit_model.hpp"
-#include "fine_grid.hpp"
+#include "wave/fast/edit_model.hpp"
+#include "wave/fast/fine_grid.hpp"
 
 namespace skerry::wave {
 namespace {

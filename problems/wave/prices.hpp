@@ -1,8 +1,8 @@
 #pragma once
 
-#include "band.hpp"
-#include "farm_rules.hpp"
 #include "skerry/problem.hpp"
+#include "wave/farm_rules.hpp"
+#include "wave/model/band.hpp"
 
 namespace skerry::wave {
 

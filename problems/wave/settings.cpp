@@ -1,4 +1,4 @@
-#include "settings.hpp"
+#include "wave/settings.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <cmath>
 #include <utility>
 
-#include "climate_keys.hpp"
-#include "design_file.hpp"
-#include "fine_grid.hpp"
+#include "sea/climate_keys.hpp"
+#include "wave/fast/fine_grid.hpp"
+#include "wave/input/design_file.hpp"
 
 namespace skerry::wave {
 namespace {
@@ -20,7 +20,7 @@ constexpr double kLeastSpacing = 50;  // m
 }  // namespace
 
 void WaveSettings::declare(Options& options) {
-  declare_climate(options, climate_name);
+  sea::declare_climate(options, climate_name);
   options.number("buoys", buoys, {1, 1000}, {"How many buoys there are.", "required"});
   options.number("side", side, {1, 1e5}, {"Side of the square lease, m.", "sqrt(20000 buoys)"});
   site.declare(options, "the square lease");
@@ -28,7 +28,7 @@ void WaveSettings::declare(Options& options) {
                  {"Least distance between the centres of two buoys, m."});
   options.choice("pto", pto, pto_mode_names(),
                  {"Whether the power take-off's stiffness and damping are variables too."});
-  declare_frequencies(options, grid);
+  sea::declare_frequencies(options, grid);
   options.number(
       "heading_bin", heading_bin, {0, 90},
       {"Degrees over which the metric fine_power spreads each of the climate's headings.",
@@ -45,7 +45,8 @@ void WaveSettings::resolve(Options& options) {
 }
 
 void WaveSettings::resolve_climate(Options& options) {
-  NamedClimate named = load_climate(options, climate_name, grid);
+  sea::NamedClimate named = sea::load_climate(
+      options, climate_name, grid, [](const Climate& seas) { return isolated_power(seas); });
   climate = std::move(named.climate);
   climate_label = std::move(named.label);
   if (!heading_bin) heading_bin = usual_heading_bin(climate);

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "climate.hpp"
-#include "farm_rules.hpp"
 #include "skerry/options.hpp"
 #include "skerry/site_keys.hpp"
+#include "wave/farm_rules.hpp"
+#include "wave/model/buoy.hpp"
 
 namespace skerry::wave {
 

@@ -1,4 +1,4 @@
-#include "wave_problem.hpp"
+#include "wave/wave_problem.hpp"
 
 #include <fmt/core.h>
 
@@ -6,19 +6,19 @@
 #include <numeric>
 #include <optional>
 
-#include "band.hpp"
-#include "buoy_moves.hpp"
-#include "design_file.hpp"
-#include "drawing.hpp"
-#include "edit_model.hpp"
-#include "fast_model.hpp"
-#include "fine_grid.hpp"
-#include "footprint.hpp"
-#include "frequency_sampler.hpp"
-#include "full_model.hpp"
-#include "portfolio.hpp"
-#include "prices.hpp"
-#include "settings.hpp"
+#include "wave/buoy_moves.hpp"
+#include "wave/drawing.hpp"
+#include "wave/fast/edit_model.hpp"
+#include "wave/fast/fast_model.hpp"
+#include "wave/fast/fine_grid.hpp"
+#include "wave/fast/frequency_sampler.hpp"
+#include "wave/footprint.hpp"
+#include "wave/input/design_file.hpp"
+#include "wave/model/band.hpp"
+#include "wave/model/full_model.hpp"
+#include "wave/portfolio.hpp"
+#include "wave/prices.hpp"
+#include "wave/settings.hpp"
 
 namespace skerry::wave {
 namespace {
@@ -96,7 +96,7 @@ class WaveProblem final : public Problem {
     Report report{std::vector<double>(objectives().size()), rules_.violation(design)};
     rules_.fill_objectives(design, power, report.objectives);
     report.metrics = {{"power", {power}, "W"},
-                      {"q_factor", {power / (buoys * settings_.climate.isolated_power({}))}},
+                      {"q_factor", {power / (buoys * isolated_power(settings_.climate))}},
                       {"fine_power", {fine_power}, "W"},
                       {"fine_q_factor", {fine_power / (buoys * fine_grid_->isolated_power())}},
                       {"cable", {rules_.layout.cable_length(design)}, "m"},

@@ -1,4 +1,4 @@
-#include "drawing.hpp"
+#include "wind/drawing.hpp"
 
 #include <fmt/core.h>
 

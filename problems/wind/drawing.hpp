@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "farm_model.hpp"
 #include "skerry/problem.hpp"
+#include "wind/model/farm_model.hpp"
 
 namespace skerry::wind {
 

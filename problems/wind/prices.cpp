@@ -1,4 +1,4 @@
-#include "prices.hpp"
+#include "wind/prices.hpp"
 
 #include <algorithm>
 #include <cmath>

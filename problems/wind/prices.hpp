@@ -1,7 +1,7 @@
 #pragma once
 
-#include "farm_model.hpp"
 #include "skerry/problem.hpp"
+#include "wind/model/farm_model.hpp"
 
 namespace skerry::wind {
 

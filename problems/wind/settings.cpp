@@ -1,4 +1,4 @@
-#include "settings.hpp"
+#include "wind/settings.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <charconv>
 #include <cmath>
 
-#include "input/iea_files.hpp"
-#include "input/rose_file.hpp"
-#include "input/scenario_file.hpp"
-#include "input/turbine_file.hpp"
 #include "skerry/reading.hpp"
+#include "wind/input/iea_files.hpp"
+#include "wind/input/rose_file.hpp"
+#include "wind/input/scenario_file.hpp"
+#include "wind/input/turbine_file.hpp"
 
 namespace skerry::wind {
 namespace {

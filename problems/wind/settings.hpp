@@ -5,12 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "farm_model.hpp"
 #include "skerry/site_keys.hpp"
+#include "wind/model/farm_model.hpp"
 
 namespace skerry::wind {
-
-constexpr std::size_t kMostTurbines = 10'000;
 
 /// The keys of `type = "wind"`, and the farm that they describe.
 struct WindSettings {

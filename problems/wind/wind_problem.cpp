@@ -1,4 +1,4 @@
-#include "wind_problem.hpp"
+#include "wind/wind_problem.hpp"
 
 #include <fmt/format.h>
 
@@ -6,13 +6,13 @@
 #include <limits>
 #include <numeric>
 
-#include "costs.hpp"
-#include "drawing.hpp"
-#include "input/layout_file.hpp"
-#include "model/plain_model.hpp"
-#include "portfolio.hpp"
-#include "prices.hpp"
-#include "settings.hpp"
+#include "wind/drawing.hpp"
+#include "wind/input/layout_file.hpp"
+#include "wind/model/costs.hpp"
+#include "wind/model/plain_model.hpp"
+#include "wind/portfolio.hpp"
+#include "wind/prices.hpp"
+#include "wind/settings.hpp"
 
 namespace skerry::wind {
 namespace {

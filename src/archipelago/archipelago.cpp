@@ -23,67 +23,67 @@ void offer(Message& message, Handler& handler) {
 }
 
 /// Rank 0's look at its messages and the clock. Returns whether any had come.
-bool exchange(Post& post, Worker& worker, Coordinator& coordinator, bool model_is_busy) {
+bool exchange(Messenger& messenger, Worker& worker, Coordinator& coordinator, bool model_is_busy) {
   const double start = processor_seconds();
-  bool had_mail = false;
+  bool had_messages = false;
   do {
     // Not all that comes meanwhile too: a flood must not keep the coordinator from acting.
-    for (std::optional<Message> message = post.receive(); message;
-         message = post.has_mail() ? post.receive() : std::nullopt) {
+    for (std::optional<Message> message = messenger.receive(); message;
+         message = messenger.has_messages() ? messenger.receive() : std::nullopt) {
       if (const auto* failure = std::get_if<Failure>(&*message))
         throw std::runtime_error(failure->cause);
       offer(*message, worker);
       offer(*message, coordinator);
-      had_mail = true;
+      had_messages = true;
     }
     if (stop_signalled()) coordinator.handle(Signalled{});
     coordinator.tick(model_is_busy);
-  } while (post.has_mail());
-  if (had_mail) coordinator.add_processor_time(processor_seconds() - start);
-  return had_mail;
+  } while (messenger.has_messages());
+  if (had_messages) coordinator.add_processor_time(processor_seconds() - start);
+  return had_messages;
 }
 
 /// Its messages are few, and would wait long on a relay that is deep in an evaluation.
-void choose_routes(Post& post, const Job& job) {
+void choose_routes(Messenger& messenger, const Job& job) {
   constexpr double kSlowSeconds = 0.5;
-  if (job.problem->prices().evaluation >= kSlowSeconds) post.bypass_tree();
+  if (job.problem->prices().evaluation >= kSlowSeconds) messenger.bypass_tree();
 }
 
 /// One at a time, so that rank 0 never holds all the states.
-void send_saved_islands(const Launch& launch, Post& post) {
-  const Seating seating{launch.job.islands.size(), post.ranks()};
-  std::vector<std::vector<Trial>> journals(seating.islands);
+void send_saved_islands(const Launch& launch, Messenger& messenger) {
+  const RankMap rank_map{launch.job.islands.size(), messenger.ranks()};
+  std::vector<std::vector<Trial>> journals(rank_map.islands);
   read_journal(launch.folder, [&](Trial& trial) {
     if (trial.island < journals.size()) journals[trial.island].push_back(std::move(trial));
   });
   const SavedIslands saved(launch.folder, launch.start);
-  for (std::size_t island = 0; island < seating.islands; ++island) {
-    post.await_room();
-    post.send_down(seating.rank_of(island),
-                   SavedIsland{island, saved.read(island), std::move(journals[island])});
+  for (std::size_t island = 0; island < rank_map.islands; ++island) {
+    messenger.await_room();
+    messenger.send_down(rank_map.rank_of(island),
+                        SavedIsland{island, saved.read(island), std::move(journals[island])});
   }
 }
 
-void lead(const LaunchRequest& request, const Registry& registry, Monitor& monitor, Post& post,
-          const Stopwatch& clock) {
-  const std::unique_ptr<Launch> launch = prepare_launch(request, registry, post.ranks());
-  monitor.started(*launch, post.ranks());
+void lead(const LaunchRequest& request, const Registry& registry, Monitor& monitor,
+          Messenger& messenger, const Stopwatch& clock) {
+  const std::unique_ptr<Launch> launch = prepare_launch(request, registry, messenger.ranks());
+  monitor.started(*launch, messenger.ranks());
   if (launch->nothing_to_do) return monitor.ended(launch->start.checkpoint.summary);
 
-  post.send_to_all(Start{launch->job.source, launch->start.exists()});
-  choose_routes(post, launch->job);
-  if (launch->start.exists()) send_saved_islands(*launch, post);
-  Coordinator coordinator(*launch, post, monitor, clock);
+  messenger.send_to_all(Start{launch->job.source, launch->start.exists()});
+  choose_routes(messenger, launch->job);
+  if (launch->start.exists()) send_saved_islands(*launch, messenger);
+  Coordinator coordinator(*launch, messenger, monitor, clock);
   Backoff backoff;
-  Worker worker(launch->job, post, launch->start.exists(), [&](bool model_is_busy) {
-    exchange(post, worker, coordinator, model_is_busy);
+  Worker worker(launch->job, messenger, launch->start.exists(), [&](bool model_is_busy) {
+    exchange(messenger, worker, coordinator, model_is_busy);
     coordinator.tidy();
   });
   launch->start.checkpoint = {};
   while (!coordinator.done()) {
-    const bool had_mail = exchange(post, worker, coordinator, false);
+    const bool had_messages = exchange(messenger, worker, coordinator, false);
     const bool tidied = coordinator.tidy();
-    if (post.has_mail() || worker.advance() || had_mail || tidied) {
+    if (messenger.has_messages() || worker.advance() || had_messages || tidied) {
       backoff.reset();
     } else {
       backoff.sleep();
@@ -91,10 +91,10 @@ void lead(const LaunchRequest& request, const Registry& registry, Monitor& monit
   }
 }
 
-/// Nothing if rank 0 calls the launch off. A neighbour's parcels can come first.
-std::optional<Start> await_start(Post& post, std::vector<Message>& early) {
+/// Nothing if rank 0 calls the launch off. A neighbour's messages can come first.
+std::optional<Start> await_start(Messenger& messenger, std::vector<Message>& early) {
   for (Backoff backoff;; backoff.sleep()) {
-    while (std::optional<Message> message = post.receive()) {
+    while (std::optional<Message> message = messenger.receive()) {
       if (std::holds_alternative<Quit>(*message)) return std::nullopt;
       if (auto* start = std::get_if<Start>(&*message)) return std::move(*start);
       early.push_back(std::move(*message));
@@ -102,24 +102,25 @@ std::optional<Start> await_start(Post& post, std::vector<Message>& early) {
   }
 }
 
-void follow(const Registry& registry, Post& post) {
+void follow(const Registry& registry, Messenger& messenger) {
   std::vector<Message> early;
-  const std::optional<Start> start = await_start(post, early);
+  const std::optional<Start> start = await_start(messenger, early);
   if (!start) return;
   const Job job = load_job(start->job, registry);
-  choose_routes(post, job);
+  choose_routes(messenger, job);
   Backoff backoff;
   bool signal_passed_on = false;
-  const auto read_mail = [&](Worker& worker) {
-    while (std::optional<Message> message = post.receive()) {
+  const auto read_messages = [&](Worker& worker) {
+    while (std::optional<Message> message = messenger.receive()) {
       offer(*message, worker);
       backoff.reset();
     }
-    if (stop_signalled() && !std::exchange(signal_passed_on, true)) post.send_up(Signalled{});
+    if (stop_signalled() && !std::exchange(signal_passed_on, true)) messenger.send_up(Signalled{});
   };
-  Worker worker(job, post, start->is_resumed, [&](bool /*model_is_busy*/) { read_mail(worker); });
+  Worker worker(job, messenger, start->is_resumed,
+                [&](bool /*model_is_busy*/) { read_messages(worker); });
   for (Message& message : early) offer(message, worker);
-  for (read_mail(worker); !worker.has_quit(); read_mail(worker)) {
+  for (read_messages(worker); !worker.has_quit(); read_messages(worker)) {
     if (worker.advance()) {
       backoff.reset();
     } else {
@@ -144,25 +145,26 @@ std::string cause_of_failure() {
 void run_archipelago(const LaunchRequest& request, const Registry& registry, Monitor& monitor) {
   const Stopwatch clock;
   catch_stop_signals();
-  Post post(request.alone);
-  if (post.rank() > 0) {
+  Messenger messenger(request.alone);
+  if (messenger.rank() > 0) {
     try {
-      follow(registry, post);
+      follow(registry, messenger);
     } catch (...) {
-      post.send(0, Failure{"on rank " + std::to_string(post.rank()) + ": " + cause_of_failure()});
+      messenger.send(
+          0, Failure{"on rank " + std::to_string(messenger.rank()) + ": " + cause_of_failure()});
     }
     return;
   }
   try {
-    lead(request, registry, monitor, post, clock);
+    lead(request, registry, monitor, messenger, clock);
   } catch (const std::exception&) {
-    post.send_to_all(Quit{});
+    messenger.send_to_all(Quit{});
     throw;
   } catch (...) {
-    post.send_to_all(Quit{});
+    messenger.send_to_all(Quit{});
     throw std::runtime_error(cause_of_failure());
   }
-  post.send_to_all(Quit{});
+  messenger.send_to_all(Quit{});
 }
 
 }  // namespace skerry

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "archipelago/seating.hpp"
+#include "archipelago/rank_map.hpp"
 
 namespace skerry {
 namespace {
@@ -42,19 +42,20 @@ void keep_confirmed_front(std::vector<Result>& results, const Problem& problem) 
 
 }  // namespace
 
-Coordinator::Coordinator(const Launch& launch, Post& post, Monitor& monitor, const Stopwatch& clock)
+Coordinator::Coordinator(const Launch& launch, Messenger& messenger, Monitor& monitor,
+                         const Stopwatch& clock)
     : job_(launch.job),
       is_exact_(job_.problem->prices().report == 0),
-      post_(post),
+      messenger_(messenger),
       monitor_(monitor),
       clock_(clock),
       folder_(launch.folder, job_, launch.start),
       journal_(launch.folder),
       ledger_(job_),
-      pacer_(job_),
-      allowances_(job_),
-      deadline_(launch, post.ranks()),
-      lookout_(launch, post.ranks(), monitor),
+      epoch_scheduler_(job_),
+      async_scheduler_(job_),
+      deadline_(launch, messenger.ranks()),
+      watchdog_(launch, messenger.ranks(), monitor),
       pending_(job_.islands.size()),
       earlier_(launch.start.checkpoint.summary),
       totals_(earlier_),
@@ -70,27 +71,28 @@ Coordinator::Coordinator(const Launch& launch, Post& post, Monitor& monitor, con
 void Coordinator::handle(EpochRecord record) {
   deadline_.note_epoch();
   if (!record.improved_at.empty()) {
-    lookout_.note_success(
+    watchdog_.note_success(
         std::span(record.improved_designs).first(job_.problem->variables().size()));
   }
-  if (job_.migration.is_asynchronous()) allowances_.note(record);
+  if (job_.migration.is_asynchronous()) async_scheduler_.note(record);
   std::deque<EpochRecord>& records = pending_.at(record.island);
   records.push_back(std::move(record));
   has_news_ = true;
 }
 
-void Coordinator::handle(const Finished& finished) {
-  if (finished.has_succeeded) lookout_.note_success(finished.trial.solution.design);
+void Coordinator::handle(const EvaluationDone& finished) {
+  if (finished.has_succeeded) watchdog_.note_success(finished.trial.solution.design);
   store([&] { journal_.append(finished.trial); });
 }
 
-void Coordinator::handle(const Trouble& trouble) {
-  if (std::optional<Probe> probe = lookout_.handle(trouble, clock_.seconds()))
-    post_.send_down(trouble.rank, std::move(*probe));
+void Coordinator::handle(const EvaluationFailed& failed) {
+  if (std::optional<Probe> probe = watchdog_.handle(failed, clock_.seconds()))
+    messenger_.send_down(failed.rank, std::move(*probe));
 }
 
 void Coordinator::handle(const Stalled& stalled) {
-  job_.migration.is_asynchronous() ? allowances_.handle(stalled) : pacer_.handle(stalled);
+  job_.migration.is_asynchronous() ? async_scheduler_.handle(stalled)
+                                   : epoch_scheduler_.handle(stalled);
   has_news_ = true;
 }
 
@@ -125,7 +127,7 @@ void Coordinator::tick(bool model_is_busy) {
   const bool needs_model = job_.stop.target && !is_exact_;
   if (!(model_is_busy && needs_model) && std::exchange(has_news_, false)) {
     enter_completed_epochs();
-    pace();
+    schedule();
   }
   if (end_state_.empty()) decide_on_ending("");
   if (!end_state_.empty()) return request_snapshots();
@@ -167,19 +169,19 @@ void Coordinator::enter_completed_epochs() {
   }
 }
 
-void Coordinator::pace() {
+void Coordinator::schedule() {
   if (job_.migration.is_asynchronous()) {
-    const Seating seating{job_.islands.size(), post_.ranks()};
-    const std::vector<Allowance> allowances = allowances_.next(ledger_);
-    decide_on_ending(allowances_.finished_by());
+    const RankMap rank_map{job_.islands.size(), messenger_.ranks()};
+    const std::vector<Allowance> allowances = async_scheduler_.next(ledger_);
+    decide_on_ending(async_scheduler_.finished_by());
     if (!end_state_.empty()) return;
     for (const Allowance& allowance : allowances)
-      post_.send_down(seating.rank_of(allowance.island), allowance);
+      messenger_.send_down(rank_map.rank_of(allowance.island), allowance);
     return;
   }
-  std::optional<Grant> grant = pacer_.next(ledger_, pending_);
-  decide_on_ending(pacer_.finished_by());
-  if (grant && end_state_.empty()) post_.send_to_all(std::move(*grant));
+  std::optional<Grant> grant = epoch_scheduler_.next(ledger_, pending_);
+  decide_on_ending(epoch_scheduler_.finished_by());
+  if (grant && end_state_.empty()) messenger_.send_to_all(std::move(*grant));
 }
 
 void Coordinator::decide_on_ending(const std::string& finished_by) {
@@ -199,7 +201,7 @@ void Coordinator::request_snapshots() {
   stored_before_ = totals_.storage_seconds;
   checkpoint_.pending.clear();
   awaited_ = job_.islands.size();
-  post_.send_to_all(SnapshotRequest{!end_state_.empty()});
+  messenger_.send_to_all(SnapshotRequest{!end_state_.empty()});
 }
 
 void Coordinator::store(const std::function<void()>& write) {
@@ -226,7 +228,7 @@ void Coordinator::save() {
       job_.checkpoint.seconds.value_or(std::max(kLeastAutoSeconds, kAutoRatio * writing));
   next_checkpoint_ = now + std::max(every, kLeastSeconds);
   deadline_.note_checkpoint(writing, folder_.bytes_to_copy());
-  if (end_state_.empty()) lookout_.check_disk(now, folder_.history_bytes(), ledger_.evaluations());
+  if (end_state_.empty()) watchdog_.check_disk(now, folder_.history_bytes(), ledger_.evaluations());
   phase_ = Phase::searching;
 }
 
@@ -264,7 +266,7 @@ void Coordinator::save_last() {
   checkpoint_.summary = with_totals(last_results());
   checkpoint_.summary.run_state = end_state_;
   checkpoint_.summary.reason = end_reason_;
-  if (end_state_ == "finished") lookout_.require_a_success(checkpoint_.summary);
+  if (end_state_ == "finished") watchdog_.require_a_success(checkpoint_.summary);
   // The search's last best may turn out worse than the design that met the target.
   std::vector<Result>& results = checkpoint_.summary.best;
   const auto met_target = [&](const Result& result) {
@@ -280,7 +282,7 @@ void Coordinator::save_last() {
   confirming_since_ = clock_.seconds();
   awaited_ = is_exact_ ? 0 : results.size();
   for (std::size_t i = 0; i < awaited_; ++i) {
-    post_.send_down(i % post_.ranks(), ConfirmRequest{i, results[i].design});
+    messenger_.send_down(i % messenger_.ranks(), ConfirmRequest{i, results[i].design});
   }
 }
 
@@ -311,7 +313,7 @@ Summary Coordinator::with_totals(Summary summary) const {
   summary.coordination_seconds = totals_.coordination_seconds;
   summary.checkpoints = totals_.checkpoints;
   summary.confirmed = summary.confirmed || is_exact_;
-  summary.last_failure = lookout_.last_failure();
+  summary.last_failure = watchdog_.last_failure();
   return summary;
 }
 

@@ -5,15 +5,15 @@
 #include <string>
 #include <vector>
 
-#include "archipelago/allowances.hpp"
+#include "archipelago/async_scheduler.hpp"
 #include "archipelago/clock.hpp"
 #include "archipelago/deadline.hpp"
+#include "archipelago/epoch_scheduler.hpp"
 #include "archipelago/launch.hpp"
 #include "archipelago/ledger.hpp"
-#include "archipelago/lookout.hpp"
+#include "archipelago/messenger.hpp"
 #include "archipelago/monitor.hpp"
-#include "archipelago/pacer.hpp"
-#include "archipelago/post.hpp"
+#include "archipelago/watchdog.hpp"
 #include "storage/run_folder.hpp"
 
 namespace skerry {
@@ -26,12 +26,12 @@ namespace skerry {
 class Coordinator {
  public:
   /// `clock` started with the process.
-  Coordinator(const Launch& launch, Post& post, Monitor& monitor, const Stopwatch& clock);
+  Coordinator(const Launch& launch, Messenger& messenger, Monitor& monitor, const Stopwatch& clock);
 
   void handle(EpochRecord record);
-  void handle(const Deaf& deaf) { deadline_.note_step(deaf.seconds); }
-  void handle(const Finished& finished);
-  void handle(const Trouble& trouble);
+  void handle(const SlowStep& step) { deadline_.note_step(step.seconds); }
+  void handle(const EvaluationDone& finished);
+  void handle(const EvaluationFailed& failed);
   void handle(const Stalled& stalled);
   void handle(Snapshot snapshot);
   void handle(Confirmation confirmation);
@@ -48,7 +48,7 @@ class Coordinator {
   enum class Phase { searching, collecting, confirming, done };
 
   void enter_completed_epochs();
-  void pace();
+  void schedule();
   void decide_on_ending(const std::string& finished_by);
   void request_snapshots();
   void pass_on_warnings();
@@ -62,16 +62,16 @@ class Coordinator {
 
   const Job& job_;
   const bool is_exact_;  ///< The search's values need no confirming.
-  Post& post_;
+  Messenger& messenger_;
   Monitor& monitor_;
   const Stopwatch& clock_;
   RunFolder folder_;
   Journal journal_;
   Ledger ledger_;
-  Pacer pacer_;
-  Allowances allowances_;
+  EpochScheduler epoch_scheduler_;
+  AsyncScheduler async_scheduler_;
   Deadline deadline_;
-  Lookout lookout_;
+  Watchdog watchdog_;
   Pending pending_;
   bool has_news_ = true;  ///< For the ledger or the pacing.
 

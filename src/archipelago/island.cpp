@@ -14,16 +14,16 @@ namespace {
 /// Between slices a rank reads its messages and signals.
 constexpr double kSliceSeconds = 2e-3;
 
-Evaluator::Delegate through(Crew* crew, const Island& island) {
-  if (crew == nullptr) return {};
-  return [crew, &island](std::span<Solution> batch, std::span<const Solution> later) {
-    crew->evaluate(batch, later, island.evaluations());
+Evaluator::Delegate through(EvaluationPool* pool, const Island& island) {
+  if (pool == nullptr) return {};
+  return [pool, &island](std::span<Solution> batch, std::span<const Solution> later) {
+    pool->evaluate(batch, later, island.evaluations());
   };
 }
 
 }  // namespace
 
-Island::Island(const Job& job, std::size_t index, Topology& topology, Crew* crew)
+Island::Island(const Job& job, std::size_t index, Topology& topology, EvaluationPool* pool)
     : job_(job),
       topology_(topology),
       keeps_values_(job.run.history != "improvements"),
@@ -33,18 +33,18 @@ Island::Island(const Job& job, std::size_t index, Topology& topology, Crew* crew
       evaluation_seconds_(job.problem->prices().evaluation),
       gradient_price_(std::max(1.0, job.problem->prices().gradient / evaluation_seconds_)),
       slice_(std::max(1.0, kSliceSeconds / evaluation_seconds_) *
-             static_cast<double>(crew != nullptr ? crew->size() : 1)),
+             static_cast<double>(pool != nullptr ? pool->size() : 1)),
       is_costly_(is_costly(*job.problem)),
       evaluator_(
           *job.problem,
           [this](const Solution& solution, Evaluator::Kind kind) { observe(solution, kind); },
-          through(crew, *this)),
-      opening_(job, index),
-      repertoire_(job, index),
+          through(pool, *this)),
+      initial_designs_(job, index),
+      switcher_(job, index),
       random_(job.run.seed, index),
       front_(job.run.front.value_or(1)) {
   record_.island = index;
-  record_.method = repertoire_.method();
+  record_.method = switcher_.method();
 }
 
 double Island::work_left() const {
@@ -53,7 +53,7 @@ double Island::work_left() const {
          static_cast<double>(record_.gradients) * (gradient_price_ - 1) - charged_;
 }
 
-std::vector<Parcel> Island::work(std::size_t cap) {
+std::vector<MigrantMessage> Island::work(std::size_t cap) {
   const Stopwatch watch;
   double clock_due = 0;
   // Reading the clock would add a tenth to the cheapest steps.
@@ -68,11 +68,12 @@ std::vector<Parcel> Island::work(std::size_t cap) {
     const double fitting = std::max(1.0, std::min(slice_, work_left() / gradient_price_));
     const std::size_t room = std::min(cap - record_.evaluations, static_cast<std::size_t>(fitting));
     evaluator_.set_room(room);
-    if (opening_.is_over(evaluations())) {
-      repertoire_.active().step(evaluator_, random_);
+    if (initial_designs_.is_over(evaluations())) {
+      switcher_.active().step(evaluator_, random_);
     } else {
-      opening_.step(evaluations(), evaluator_);
-      if (opening_.is_over(evaluations())) opening_.offer(repertoire_.active(), front_, random_);
+      initial_designs_.step(evaluations(), evaluator_);
+      if (initial_designs_.is_over(evaluations()))
+        initial_designs_.offer(switcher_.active(), front_, random_);
     }
     charged_ += evaluator_.take_charges() / evaluation_seconds_;
     if (evaluator_.room() == room) {
@@ -85,14 +86,14 @@ std::vector<Parcel> Island::work(std::size_t cap) {
   // No island is further behind than this, so none can still need older elites.
   std::erase_if(sent_, [&](const Sent& sent) { return sent.epoch + kEpochWindow + 2 < epoch(); });
   if (job_.migration.elites > 0 && !topology_.targets(index(), epoch()).empty()) {
-    const auto [method, gain] = repertoire_.payoff();
-    for (Solution& elite : repertoire_.active().emigrants(job_.migration.elites, random_)) {
+    const auto [method, gain] = switcher_.payoff();
+    for (Solution& elite : switcher_.active().emigrants(job_.migration.elites, random_)) {
       if (!elite.failed() && is_whole(elite)) {
         sent_.push_back({epoch(), std::move(elite), method, gain});
       }
     }
   }
-  return parcels_of(epoch());
+  return messages_of(epoch());
 }
 
 bool Island::is_whole(const Solution& solution) const {
@@ -114,7 +115,7 @@ void Island::observe(const Solution& solution, Evaluator::Kind kind) {
   if (keeps_designs_) job_.problem->append_padded(solution.design, record_.designs);
   if (is_stand_in || !is_whole(solution)) return;
   if (!front_.offer(solution, earlier_evaluations_ + at) || solution.costs.size() > 1) return;
-  repertoire_.found(solution);
+  switcher_.found(solution);
   // Single moves can improve thousands of times an epoch, so only the last of a streak is kept.
   if (kind == Kind::edit && improved_by_edit_) drop_last_improvement();
   improved_by_edit_ = kind == Kind::edit;
@@ -154,7 +155,7 @@ void Island::add_front_gains(EpochRecord& record, Front& front) const {
   }
 }
 
-std::vector<Parcel> Island::parcels_of(std::size_t epoch) {
+std::vector<MigrantMessage> Island::messages_of(std::size_t epoch) {
   std::vector<Solution> elites;
   Payoff payoff;
   for (const Sent& sent : sent_) {
@@ -162,27 +163,27 @@ std::vector<Parcel> Island::parcels_of(std::size_t epoch) {
     elites.push_back(sent.elite);
     payoff = {sent.method, sent.gain};
   }
-  std::vector<Parcel> parcels;
+  std::vector<MigrantMessage> messages;
   for (const std::size_t target : topology_.targets(index(), epoch)) {
-    parcels.push_back({epoch, index(), target, elites, payoff});
+    messages.push_back({epoch, index(), target, elites, payoff});
   }
-  return parcels;
+  return messages;
 }
 
-std::vector<Parcel> Island::recent_parcels() {
-  std::vector<Parcel> parcels;
+std::vector<MigrantMessage> Island::recent_messages() {
+  std::vector<MigrantMessage> messages;
   const std::size_t end = has_work() ? epoch() : epoch() + 1;
   for (std::size_t sent = end - std::min(end, kEpochWindow + 2); sent < end; ++sent) {
-    for (Parcel& parcel : parcels_of(sent)) parcels.push_back(std::move(parcel));
+    for (MigrantMessage& message : messages_of(sent)) messages.push_back(std::move(message));
   }
-  return parcels;
+  return messages;
 }
 
-void Island::deliver(Parcel parcel) {
+void Island::deliver(MigrantMessage message) {
   const bool is_asynchronous = job_.migration.is_asynchronous();
-  if (!is_asynchronous && parcel.epoch + 1 < epoch()) return;
-  const std::pair key{is_asynchronous ? 0 : parcel.epoch, parcel.source};
-  inbox_[key] = std::move(parcel);
+  if (!is_asynchronous && message.epoch + 1 < epoch()) return;
+  const std::pair key{is_asynchronous ? 0 : message.epoch, message.source};
+  inbox_[key] = std::move(message);
 }
 
 std::vector<std::size_t> Island::awaited_sources() {
@@ -198,13 +199,13 @@ bool Island::can_close_epoch() {
   });
 }
 
-void Island::take_in(const Parcel& parcel) {
-  repertoire_.heard(parcel.payoff, job_.migration.is_asynchronous() ? epoch() : parcel.epoch);
-  for (const Solution& migrant : parcel.migrants) {
-    repertoire_.received(migrant);
-    record_.migrant_sources.push_back(parcel.source);
+void Island::take_in(const MigrantMessage& message) {
+  switcher_.heard(message.payoff, job_.migration.is_asynchronous() ? epoch() : message.epoch);
+  for (const Solution& migrant : message.migrants) {
+    switcher_.received(migrant);
+    record_.migrant_sources.push_back(message.source);
     add_objectives(record_.migrant_objectives, migrant);
-    record_.migrant_accepted.push_back(repertoire_.active().immigrate(migrant, random_) ? 1 : 0);
+    record_.migrant_accepted.push_back(switcher_.active().immigrate(migrant, random_) ? 1 : 0);
   }
 }
 
@@ -214,8 +215,9 @@ EpochRecord Island::close_epoch() {
   if (job_.migration.is_asynchronous()) {
     for (const auto& entry : std::exchange(inbox_, {})) take_in(entry.second);
   }
-  if (opening_.is_over(evaluations())) opening_.offer(repertoire_.active(), front_, random_);
-  repertoire_.close_epoch(epoch(), random_);
+  if (initial_designs_.is_over(evaluations()))
+    initial_designs_.offer(switcher_.active(), front_, random_);
+  switcher_.close_epoch(epoch(), random_);
   add_front_gains(record_, front_);
   earlier_evaluations_ += record_.evaluations;
   charged_ = 0;
@@ -223,7 +225,7 @@ EpochRecord Island::close_epoch() {
   EpochRecord next;
   next.island = index();
   next.epoch = epoch() + 1;
-  next.method = repertoire_.method();
+  next.method = switcher_.method();
   return std::exchange(record_, std::move(next));
 }
 
@@ -243,8 +245,8 @@ void Island::Sent::columns(Archive& archive, std::vector<Sent>& sent) {
 }
 
 void Island::state(Archive& archive) {
-  opening_.state(archive);
-  repertoire_.state(archive);
+  initial_designs_.state(archive);
+  switcher_.state(archive);
   archive.field("random", random_);
   archive.field("epoch", record_);
   archive.field("charged", charged_);

@@ -5,11 +5,11 @@
 #include <utility>
 #include <vector>
 
-#include "archipelago/crew.hpp"
+#include "archipelago/algorithm_switcher.hpp"
+#include "archipelago/evaluation_pool.hpp"
 #include "archipelago/front.hpp"
+#include "archipelago/initial_designs.hpp"
 #include "archipelago/messages.hpp"
-#include "archipelago/opening.hpp"
-#include "archipelago/repertoire.hpp"
 #include "archipelago/topology.hpp"
 #include "job/job.hpp"
 
@@ -21,8 +21,8 @@ namespace skerry {
 /// neighbour's latest elites instead, and waits for none.
 class Island {
  public:
-  /// Without a `crew` it calls the problem itself.
-  Island(const Job& job, std::size_t index, Topology& topology, Crew* crew);
+  /// Without a `pool` it calls the problem itself.
+  Island(const Job& job, std::size_t index, Topology& topology, EvaluationPool* pool);
   Island(const Island&) = delete;
   Island& operator=(const Island&) = delete;
 
@@ -36,12 +36,12 @@ class Island {
 
   /// Works for a few milliseconds at most, keeping the epoch's evaluations within `cap`. Returns
   /// the elites to send if that completed the epoch's work.
-  std::vector<Parcel> work(std::size_t cap);
+  std::vector<MigrantMessage> work(std::size_t cap);
 
-  /// Repeats and parcels that are no longer needed do no harm.
-  void deliver(Parcel parcel);
+  /// Repeats and messages that are no longer needed do no harm.
+  void deliver(MigrantMessage message);
   /// What it sent lately. After a resume its neighbours may still be waiting for these.
-  std::vector<Parcel> recent_parcels();
+  std::vector<MigrantMessage> recent_messages();
 
   /// Whether the work is done and the migrants have come.
   bool can_close_epoch();
@@ -69,8 +69,8 @@ class Island {
   void drop_last_improvement();
   void add_front_gains(EpochRecord& record, Front& front) const;
   std::vector<std::size_t> awaited_sources();
-  void take_in(const Parcel& parcel);
-  std::vector<Parcel> parcels_of(std::size_t epoch);
+  void take_in(const MigrantMessage& message);
+  std::vector<MigrantMessage> messages_of(std::size_t epoch);
 
   const Job& job_;
   Topology& topology_;
@@ -83,8 +83,8 @@ class Island {
   const bool is_costly_;
   Evaluator evaluator_;
 
-  Opening opening_;
-  Repertoire repertoire_;
+  InitialDesigns initial_designs_;
+  AlgorithmSwitcher switcher_;
   Random random_;
   EpochRecord record_;
   double charged_ = 0;             ///< In this epoch, in evaluations.
@@ -93,7 +93,7 @@ class Island {
   Front front_;  ///< Of its own evaluations.
   std::vector<Sent> sent_;
   /// By epoch and source. Not saved: on resuming the sources send again.
-  std::map<std::pair<std::size_t, std::size_t>, Parcel> inbox_;
+  std::map<std::pair<std::size_t, std::size_t>, MigrantMessage> inbox_;
 };
 
 }  // namespace skerry

@@ -24,7 +24,7 @@ struct Payoff {
   double gain = 0;  ///< By how much an island that runs it has beaten the best that it knew of.
 };
 
-struct Parcel {
+struct MigrantMessage {
   std::size_t epoch = 0;  ///< After which it was sent.
   std::size_t source = 0;
   std::size_t target = 0;
@@ -137,14 +137,14 @@ struct Quit {
 // From the workers to the coordinator, beside EpochRecord.
 
 /// A rank has read no message for long enough to delay a stop.
-struct Deaf {
+struct SlowStep {
   double seconds = 0;
 
   void state(Archive& archive) { archive.field("seconds", seconds); }
 };
 
 /// A costly evaluation, for the journal.
-struct Finished {
+struct EvaluationDone {
   Trial trial;
   bool has_succeeded = false;
 
@@ -155,7 +155,7 @@ struct Finished {
 };
 
 /// An evaluation has failed.
-struct Trouble {
+struct EvaluationFailed {
   std::string cause;
   std::size_t rank = 0;
   bool is_streak = false;  ///< It makes the problem's limit of failures in a row on its rank.
@@ -214,9 +214,9 @@ struct Failure {
   void state(Archive& archive) { archive.field("cause", cause); }
 };
 
-using Message =
-    std::variant<Parcel, Assignment, Reply, Start, SavedIsland, Grant, Allowance, SnapshotRequest,
-                 ConfirmRequest, Quit, Probe, EpochRecord, Deaf, Finished, Trouble, Confirmation,
-                 Stalled, Snapshot, Signalled, Failure>;
+using Message = std::variant<MigrantMessage, Assignment, Reply, Start, SavedIsland, Grant,
+                             Allowance, SnapshotRequest, ConfirmRequest, Quit, Probe, EpochRecord,
+                             SlowStep, EvaluationDone, EvaluationFailed, Confirmation, Stalled,
+                             Snapshot, Signalled, Failure>;
 
 }  // namespace skerry

@@ -7,9 +7,9 @@
 #include <optional>
 #include <vector>
 
-#include "archipelago/bench.hpp"
 #include "archipelago/island.hpp"
-#include "archipelago/seating.hpp"
+#include "archipelago/local_evaluator.hpp"
+#include "archipelago/rank_map.hpp"
 
 namespace skerry {
 
@@ -20,23 +20,23 @@ namespace skerry {
 class Worker {
  public:
   /// Reads the messages that have come. The flag says that an evaluation is under way.
-  using Mail = std::function<void(bool)>;
+  using MessageReader = std::function<void(bool)>;
 
   /// In a resumed run each island waits for its `SavedIsland`.
-  Worker(const Job& job, Post& post, bool is_resumed, Mail read_mail);
+  Worker(const Job& job, Messenger& messenger, bool is_resumed, MessageReader read_messages);
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
   ~Worker() { job_.problem->set_attendant({}); }
 
   void handle(SavedIsland saved);
-  void handle(Parcel parcel);
+  void handle(MigrantMessage message);
   void handle(Grant grant);
   void handle(const Allowance& allowance);
   void handle(const SnapshotRequest& request);
   void handle(Assignment assignment) { assigned_.push_back(std::move(assignment.trial)); }
   void handle(Reply reply) {
     const std::size_t island = reply.trial.island;
-    seat_of(island).crew->handle(std::move(reply));
+    local_island(island).pool->handle(std::move(reply));
   }
   void handle(ConfirmRequest request) { to_confirm_.push_back(std::move(request)); }
   void handle(Probe probe) { probe_ = std::move(probe.design); }
@@ -47,8 +47,8 @@ class Worker {
   [[nodiscard]] bool has_quit() const { return has_quit_; }
 
  private:
-  struct Seat {
-    std::unique_ptr<Crew> crew;  ///< Null if the island has nothing to gain from one.
+  struct LocalIsland {
+    std::unique_ptr<EvaluationPool> pool;  ///< Null if the island has nothing to gain from one.
     std::unique_ptr<Island> island;
     bool is_ready = false;
     // In an asynchronous run: the most evaluations in all, and whether it has asked for more.
@@ -56,30 +56,30 @@ class Worker {
     bool has_asked = false;
   };
 
-  Seat& seat_of(std::size_t island) { return seats_.at(seating_.place_of(island)); }
-  void begin(Seat& seat);
+  LocalIsland& local_island(std::size_t island) { return islands_.at(rank_map_.place_of(island)); }
+  void begin(LocalIsland& hosted);
   bool advance_islands();
-  void step(Seat& seat);
+  void step(LocalIsland& hosted);
   void evaluate_assigned();
   /// Runs `work`, during which the rank stays in touch. Returns false if a stop cut it short.
   bool attended(const std::function<void()>& work);
   void attend(bool from_model);
-  void report_if_deaf();
+  void report_if_slow();
 
   /// How many evaluations the island may have made in its current epoch.
-  [[nodiscard]] std::size_t cap_of(const Seat& seat) const;
-  void report_if_stalled(Seat& seat);
-  void send(std::vector<Parcel> parcels);
+  [[nodiscard]] std::size_t cap_of(const LocalIsland& hosted) const;
+  void report_if_stalled(LocalIsland& hosted);
+  void send(std::vector<MigrantMessage> messages);
   void send_snapshot(Snapshot snapshot);
 
   const Job& job_;
-  Post& post_;
-  const Mail read_mail_;
-  const Seating seating_;
+  Messenger& messenger_;
+  const MessageReader read_messages_;
+  const RankMap rank_map_;
   const bool is_costly_;
   Topology topology_;
-  Bench bench_;
-  std::vector<Seat> seats_;
+  LocalEvaluator local_;
+  std::vector<LocalIsland> islands_;
   Grant grant_;
   bool halted_ = false;
   bool has_quit_ = false;
@@ -89,12 +89,12 @@ class Worker {
 
   // An island cannot be saved within a step. With a costly model it is saved before each, and the
   // journal has the rest. Otherwise its snapshot waits for the step's end.
-  Seat* stepping_ = nullptr;
+  LocalIsland* stepping_ = nullptr;
   std::optional<Snapshot> before_step_;
   bool owes_snapshot_ = false;
   bool is_attending_ = false;
-  std::exception_ptr error_in_mail_;
-  Stopwatch since_mail_;
+  std::exception_ptr error_in_poll_;
+  Stopwatch since_poll_;
 };
 
 }  // namespace skerry

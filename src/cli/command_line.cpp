@@ -5,7 +5,7 @@
 #include <iostream>
 
 #include "archipelago/archipelago.hpp"
-#include "archipelago/post.hpp"
+#include "archipelago/messenger.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/compare_command.hpp"
@@ -15,7 +15,7 @@
 #include "cli/man_page.hpp"
 #include "cli/predict.hpp"
 #include "cli/progress.hpp"
-#include "cli/report.hpp"
+#include "cli/report_command.hpp"
 #include "cli/starter.hpp"
 #include "cli/study_commands.hpp"
 #include "cli/terminal.hpp"

@@ -6,8 +6,7 @@
 
 #include "cli/json.hpp"
 #include "cli/output.hpp"
-#include "cli/render.hpp"
-#include "cli/report.hpp"
+#include "cli/report_command.hpp"
 #include "cli/saved_run.hpp"
 #include "cli/terminal.hpp"
 #include "input/decode.hpp"
@@ -15,6 +14,7 @@
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/review.hpp"
+#include "report/run_text.hpp"
 #include "skerry/memory_limits.hpp"
 #include "storage/tables.hpp"
 

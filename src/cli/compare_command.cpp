@@ -3,13 +3,13 @@
 #include <filesystem>
 #include <ostream>
 
-#include "analysis/comparison_page.hpp"
-#include "analysis/comparison_records.hpp"
-#include "analysis/comparison_text.hpp"
 #include "cli/json.hpp"
 #include "cli/output.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
+#include "report/comparison_page.hpp"
+#include "report/comparison_text.hpp"
+#include "statistics/comparison_records.hpp"
 
 namespace skerry {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/comparison.hpp"
+#include "statistics/comparison.hpp"
 
 namespace skerry {
 

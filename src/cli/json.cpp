@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "analysis/comparison_records.hpp"
 #include "skerry/value_text.hpp"
+#include "statistics/comparison_records.hpp"
 
 namespace skerry {
 namespace {

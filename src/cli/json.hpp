@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/comparison.hpp"
 #include "skerry/problem.hpp"
+#include "statistics/comparison.hpp"
 #include "storage/summary.hpp"
 #include "study/study.hpp"
 

@@ -6,14 +6,14 @@
 #include <filesystem>
 #include <utility>
 
-#include "analysis/landscape.hpp"
 #include "cli/output.hpp"
-#include "cli/render.hpp"
 #include "cli/saved_run.hpp"
 #include "cli/terminal.hpp"
 #include "input/decode.hpp"
 #include "input/text.hpp"
 #include "job/job.hpp"
+#include "report/landscape.hpp"
+#include "report/run_text.hpp"
 #include "skerry/duration.hpp"
 #include "skerry/layout.hpp"
 

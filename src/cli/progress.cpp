@@ -7,10 +7,10 @@
 #include <cmath>
 #include <filesystem>
 
-#include "cli/render.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
 #include "job/review.hpp"
+#include "report/run_text.hpp"
 #include "skerry/duration.hpp"
 #include "storage/names.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "cli/render.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
+#include "report/run_text.hpp"
 #include "storage/files.hpp"
 
 namespace skerry {

@@ -6,11 +6,11 @@
 #include <cerrno>
 #include <iostream>
 
-#include "analysis/sheet.hpp"
 #include "archipelago/clock.hpp"
 #include "cli/json.hpp"
 #include "cli/terminal.hpp"
 #include "input/text.hpp"
+#include "report/sheet.hpp"
 #include "skerry/duration.hpp"
 #include "study/runner.hpp"
 

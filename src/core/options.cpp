@@ -56,6 +56,10 @@ Options::Options(std::string table, Origin origin, std::map<std::string, Given> 
       loader_(std::move(loader)),
       attacher_(std::move(attacher)) {}
 
+void Options::formerly(std::string_view key, Value value) {
+  if (is_stored_ && !given(key)) given_[std::string(key)] = {std::move(value), origin_};
+}
+
 void Options::declare_number(std::string_view key, std::optional<std::int64_t>& value, Range range,
                              const Help& help) {
   const std::string allowed = describe(range, "a whole number");

@@ -11,55 +11,8 @@
 #include "skerry/layout.hpp"
 #include "skerry/layout_editor.hpp"
 #include "skerry/state.hpp"
-#include "skerry/value_text.hpp"
 
 namespace skerry {
-namespace {
-
-/// Letter case matters only between labels that differ in nothing else.
-double label_in(const Table& table, std::size_t row, std::string_view column,
-                const Variable& variable) {
-  const std::vector<std::string>& labels = variable.labels;
-  const std::string& word = table.text(row, column);
-  auto found = std::find(labels.begin(), labels.end(), word);
-  if (found == labels.end()) {
-    found = std::find_if(labels.begin(), labels.end(), [&](const std::string& label) {
-      return lower_case(label) == lower_case(word);
-    });
-  }
-  if (found != labels.end()) return static_cast<double>(found - labels.begin());
-  throw InputError(table.origin(row), fmt::format("'{}' cannot be \"{}\"; {}", variable.name, word,
-                                                  suggestion(word, labels)));
-}
-
-std::string choices_text(const std::vector<double>& choices) {
-  constexpr std::size_t kMostShown = 30;
-  if (choices.size() <= kMostShown) return fmt::format("{}", fmt::join(choices, ", "));
-  return fmt::format("{}, {}, {} ... {}", choices[0], choices[1], choices[2], choices.back());
-}
-
-}  // namespace
-
-double read_value(const Table& table, std::size_t row, std::string_view column,
-                  const Variable& variable) {
-  if (!variable.labels.empty()) return label_in(table, row, column, variable);
-  const double value = table.number(row, column);
-  if (variable.choices.empty()) return value;
-  const auto found = std::find(variable.choices.begin(), variable.choices.end(), value);
-  if (found != variable.choices.end()) return static_cast<double>(found - variable.choices.begin());
-  throw InputError(table.origin(row), fmt::format("'{}' must be one of {}", variable.name,
-                                                  choices_text(variable.choices)));
-}
-
-std::string value_text(const Variable& variable, double value) {
-  if (variable.labels.empty()) return fmt::format("{}", variable.shown(value));
-  return variable.labels[static_cast<std::size_t>(value)];
-}
-
-std::string value_cell(const Variable& variable, double value) {
-  const std::string text = value_text(variable, value);
-  return variable.labels.empty() ? text : csv_cell(text);
-}
 
 std::vector<Variable> point_variables(const Layout& layout) {
   const Site& site = layout.site();
@@ -191,47 +144,5 @@ std::vector<IslandPlan> Problem::portfolio() const {
 }
 
 std::string Problem::summary() const { return counted(variables_.size(), "variable"); }
-
-Design Problem::read_design(const InputFile& file) const {
-  const Table table(file, {"variable", "value"});
-  std::map<std::string, std::size_t> index_of;
-  for (std::size_t i = 0; i < variables_.size(); ++i) index_of[lower_case(variables_[i].name)] = i;
-
-  Design design(variables_.size(), std::numeric_limits<double>::quiet_NaN());
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    const std::string& name = table.text(row, "variable");
-    const auto found = index_of.find(lower_case(name));
-    if (found == index_of.end()) {
-      throw InputError(table.origin(row),
-                       fmt::format("the problem has no variable '{}'; its variables are {} to {}",
-                                   name, variables_.front().name, variables_.back().name));
-    }
-    if (!std::isnan(design[found->second])) {
-      throw InputError(table.origin(row), fmt::format("'{}' is given twice; keep one row", name));
-    }
-    design[found->second] = read_value(table, row, "value", variables_[found->second]);
-  }
-  for (std::size_t i = 0; i < design.size(); ++i) {
-    if (!std::isnan(design[i])) continue;
-    throw InputError(table.origin(table.rows() - 1),
-                     fmt::format("the file ends with no row for '{}'; add one for each of the {}",
-                                 variables_[i].name, counted(design.size(), "variable")));
-  }
-  return design;
-}
-
-std::string Problem::write_design(std::span<const double> design) const {
-  std::string text = "variable,value\n";
-  for (std::size_t i = 0; i < design.size(); ++i) {
-    text +=
-        fmt::format("{},{}\n", csv_cell(variables_[i].name), value_cell(variables_[i], design[i]));
-  }
-  return text;
-}
-
-std::optional<std::string> Problem::export_design(std::span<const double> /*design*/,
-                                                  std::string_view /*format*/) const {
-  return std::nullopt;
-}
 
 }  // namespace skerry

@@ -195,6 +195,7 @@ JobDocument read_document(const JobRequest& request) {
   const InputFile file = read_input_file(request.path, {request.path});
   require_size(file, 4, "a job file");
   JobDocument document(file);
+  document.is_stored = request.is_stored;
   for (const Override& change : request.overrides) document.set(change);
   // Every rank looks at the job to learn whether it is a study, and a pipe can be read only once.
   if (document.is_study() && !std::filesystem::is_regular_file(request.path)) {

@@ -20,6 +20,7 @@ struct Override {
 struct JobRequest {
   std::string path;
   std::vector<Override> overrides;
+  bool is_stored = false;  ///< The file is a resolved job that a study keeps.
 };
 
 /// One table of a job file, not yet checked.
@@ -40,6 +41,7 @@ struct JobDocument {
   // Changes to the tables above, by paths such as problem.buoys.
   std::vector<JobTable> variants;
   std::vector<JobTable> cases;
+  bool is_stored = false;  ///< It was resolved by this release or an earlier one.
 
   explicit JobDocument(const InputFile& file);
 

@@ -16,9 +16,11 @@ namespace {
 /// Fewer islands than this would leave a default portfolio with no mix.
 constexpr std::size_t kLeastDefaultIslands = 4;
 
-Options options_of(const JobTable& table, const std::string& name, Options::FileLoader loader = {},
-                   Options::Attacher attacher = {}) {
-  return {name, table.origin, table.keys, std::move(loader), std::move(attacher)};
+Options options_of(const JobDocument& document, const JobTable& table, const std::string& name,
+                   Options::FileLoader loader = {}, Options::Attacher attacher = {}) {
+  Options options(name, table.origin, table.keys, std::move(loader), std::move(attacher));
+  if (document.is_stored) options.mark_stored();
+  return options;
 }
 
 /// The keys in force, as lines of TOML.
@@ -75,9 +77,9 @@ struct IslandKind {
   std::size_t count = 1;
 };
 
-IslandKind island_kind(const JobTable& table, const Registry& registry, const Problem& problem,
+IslandKind island_kind(Options options, const Registry& registry, const Problem& problem,
                        const std::string& type) {
-  IslandKind kind{nullptr, options_of(table, "[[island]]")};
+  IslandKind kind{nullptr, std::move(options)};
   kind.entry = &chosen(kind.options, "algorithm", registry.algorithms,
                        [](const AlgorithmEntry& entry) { return entry.info.name; });
   kind.options.number("count", kind.count, {1, 100'000}, {"Islands of this kind."});
@@ -160,10 +162,11 @@ void reject_strays(const JobTable& top, const std::string& table, const Options&
 
 void resolve(Job& job, const JobDocument& document, const Registry& registry, std::size_t ranks,
              const Options::FileLoader& loader, Options::Attacher attacher) {
-  Options problem = options_of(document.problem, "[problem]", loader, std::move(attacher));
-  Options stop = options_of(document.stop, "[stop]");
-  Options migration = options_of(document.migration, "[migration]");
-  Options checkpoint = options_of(document.checkpoint, "[checkpoint]");
+  Options problem =
+      options_of(document, document.problem, "[problem]", loader, std::move(attacher));
+  Options stop = options_of(document, document.stop, "[stop]");
+  Options migration = options_of(document, document.migration, "[migration]");
+  Options checkpoint = options_of(document, document.checkpoint, "[checkpoint]");
   const ProblemEntry& type = chosen(problem, "type", registry.problems,
                                     [](const ProblemEntry& entry) { return entry.name; });
   job.problem = type.make(problem);
@@ -185,10 +188,12 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
   std::size_t in_kinds = 0;
   for (const JobTable& table :
        listed ? document.islands : portfolio_tables(*job.problem, document.problem.origin)) {
-    in_kinds += kinds.emplace_back(island_kind(table, registry, *job.problem, type.name)).count;
+    kinds.push_back(
+        island_kind(options_of(document, table, "[[island]]"), registry, *job.problem, type.name));
+    in_kinds += kinds.back().count;
   }
   const std::size_t even_share = (kLeastDefaultIslands + ranks - 1) / ranks * ranks;
-  Options top = options_of(document.top, "the top of the job", loader);
+  Options top = options_of(document, document.top, "the top of the job", loader);
   job.run = read_settings<RunSettings>(top, *job.problem, listed ? in_kinds : even_share);
   if (listed && *job.run.islands < in_kinds) {
     top.fail("islands", fmt::format("'islands' is {}, but the [[island]] tables make {}; remove "
@@ -245,7 +250,9 @@ Job load_job(const JobDocument& document, const Registry& registry, std::size_t 
 }
 
 JobDocument stored_document(const JobSource& source) {
-  return JobDocument({"the checkpoint's job", source.text});
+  JobDocument document({"the checkpoint's job", source.text});
+  document.is_stored = true;
+  return document;
 }
 
 Job load_job(const JobSource& source, const Registry& registry) {

@@ -12,14 +12,14 @@
 
 #include "archipelago/archipelago.hpp"
 #include "archipelago/clock.hpp"
-#include "archipelago/post.hpp"
+#include "archipelago/messenger.hpp"
 #include "archipelago/signals.hpp"
 #include "input/text.hpp"
 #include "storage/names.hpp"
-#include "study/errands.hpp"
+#include "study/run_queue.hpp"
 
 // The ranks use two messages. A `Failure` is the outcome of a task, with no cause if it went well:
-// rank 0 sends one when the folder is ready, and the others one for each errand that they claimed.
+// rank 0 sends one when the folder is ready, and the others one for each run that they claimed.
 // `Quit` asks for a stop, and rank 0 passes it on to all.
 namespace skerry {
 namespace {
@@ -27,24 +27,28 @@ namespace {
 constexpr double kLeastSeconds = 0.01;  ///< A member is not started with less time left.
 
 /// One rank. As the monitor of the member in hand, it reads its messages while that runs.
-class Hand final : public Monitor {
+class StudyRank final : public Monitor {
  public:
-  Hand(const LaunchRequest& request, const Registry& registry, StudyMonitor& monitor, Post& post,
-       const Stopwatch& clock)
-      : request_(request), registry_(registry), monitor_(monitor), post_(post), clock_(clock) {}
+  StudyRank(const LaunchRequest& request, const Registry& registry, StudyMonitor& monitor,
+            Messenger& messenger, const Stopwatch& clock)
+      : request_(request),
+        registry_(registry),
+        monitor_(monitor),
+        messenger_(messenger),
+        clock_(clock) {}
 
-  /// Returns once every claimed errand has ended.
+  /// Returns once every claimed run has ended.
   void lead() {
-    const Errands errands(request_.folder);
-    post_.send_to_all(Failure{});
-    // It tries every errand, even after a stop, and so knows how many outcomes to wait for.
+    const RunQueue runs(request_.folder);
+    messenger_.send_to_all(Failure{});
+    // It tries every run, even after a stop, and so knows how many outcomes to wait for.
     std::size_t claimed = 0;
-    for (std::size_t index = 0; index < errands.size(); ++index) {
-      if (!errands.claim(index)) {
+    for (std::size_t index = 0; index < runs.size(); ++index) {
+      if (!runs.claim(index)) {
         ++claimed;
       } else if (may_go_on()) {
         ++claimed;
-        post_.send(0, carry_out(errands[index]));
+        messenger_.send(0, carry_out(runs[index]));
       }
     }
     wait_until([&] { return outcomes_ == claimed + 1; });
@@ -54,16 +58,16 @@ class Hand final : public Monitor {
     wait_until([&] { return outcomes_ > 0 || told_to_quit_; });
     if (told_to_quit_) return;
     try {
-      const Errands errands(request_.folder);
-      // Each rank starts at an errand of its own, so that they do not all race for the first.
-      for (std::size_t index = post_.rank(); index < errands.size() && may_go_on();
-           index = errands.next_free(index + 1)) {
-        if (errands.claim(index)) post_.send(0, carry_out(errands[index]));
+      const RunQueue runs(request_.folder);
+      // Each rank starts at a run of its own, so that they do not all race for the first.
+      for (std::size_t index = messenger_.rank(); index < runs.size() && may_go_on();
+           index = runs.next_free(index + 1)) {
+        if (runs.claim(index)) messenger_.send(0, carry_out(runs[index]));
       }
     } catch (const std::runtime_error& error) {
       monitor_.warned(
           fmt::format("rank {} takes no more runs: {}. Every node must see the study's folder",
-                      post_.rank(), error.what()));
+                      messenger_.rank(), error.what()));
     }
     wait_until([&] { return told_to_quit_; });
   }
@@ -85,7 +89,7 @@ class Hand final : public Monitor {
   void ended(const Summary& summary) override { is_paused_ = summary.run_state != "finished"; }
 
   void attend() {
-    while (std::optional<Message> message = post_.receive()) {
+    while (std::optional<Message> message = messenger_.receive()) {
       if (const auto* outcome = std::get_if<Failure>(&*message)) {
         ++outcomes_;
         if (!outcome->cause.empty()) failures_.push_back(outcome->cause);
@@ -95,11 +99,11 @@ class Hand final : public Monitor {
         std::raise(SIGUSR1);
       }
     }
-    if (post_.rank() > 0) {
+    if (messenger_.rank() > 0) {
       if (stop_signalled() && !told_to_quit_ && !std::exchange(passed_on_, true))
-        post_.send(0, Quit{});
+        messenger_.send(0, Quit{});
     } else if (stop_signalled()) {
-      if (!std::exchange(passed_on_, true)) post_.send_to_all(Quit{});
+      if (!std::exchange(passed_on_, true)) messenger_.send_to_all(Quit{});
     } else {
       monitor_.progressed(outcomes_ - 1, failures_.size());
     }
@@ -123,11 +127,13 @@ class Hand final : public Monitor {
     return !stop_signalled() && !is_paused_ && seconds_left().value_or(HUGE_VAL) > kLeastSeconds;
   }
 
-  Failure carry_out(const Errand& errand) {
-    const std::filesystem::path setup = request_.folder / errand.setup_folder;
+  Failure carry_out(const PendingRun& run) {
+    const std::filesystem::path setup = request_.folder / run.setup_folder;
     LaunchRequest member;
-    member.job = {(setup / kJobName).string(), {{fmt::format("seed={}", errand.seed), "--seed"}}};
-    member.folder = member_folder(setup, errand.seed);
+    member.job = {(setup / kJobName).string(),
+                  {{fmt::format("seed={}", run.seed), "--seed"}},
+                  /*is_stored=*/true};
+    member.folder = member_folder(setup, run.seed);
     member.resume = true;
     member.alone = true;
     if (const std::optional<double> left = seconds_left()) {
@@ -146,7 +152,7 @@ class Hand final : public Monitor {
   const LaunchRequest& request_;
   const Registry& registry_;
   StudyMonitor& monitor_;
-  Post& post_;
+  Messenger& messenger_;
   const Stopwatch& clock_;
   std::size_t outcomes_ = 0;  ///< The first is rank 0's, which it sends to itself too.
   std::vector<std::string> failures_;
@@ -156,17 +162,17 @@ class Hand final : public Monitor {
   bool is_paused_ = false;  ///< The last member was stopped, which may be before the time is up.
 };
 
-void lead(StudyLaunch& launch, Hand& hand, StudyMonitor& monitor) {
+void lead(StudyLaunch& launch, StudyRank& rank, StudyMonitor& monitor) {
   Study& study = launch.study;
   if (study.run_state == "finished") return monitor.ended(launch);
-  std::vector<Errand> errands;
+  std::vector<PendingRun> runs;
   for (const Member& member : launch.members) {
-    if (!member.is_finished()) errands.push_back({member.seed, study.setups[member.setup].folder});
+    if (!member.is_finished()) runs.push_back({member.seed, study.setups[member.setup].folder});
   }
-  Errands::publish(launch.folder, errands);
-  hand.lead();
+  RunQueue::publish(launch.folder, runs);
+  rank.lead();
 
-  if (const std::vector<std::string>& failures = hand.failures(); !failures.empty()) {
+  if (const std::vector<std::string>& failures = rank.failures(); !failures.empty()) {
     throw std::runtime_error(
         fmt::format("{} ({} failed; the others are saved, and resuming tries again)",
                     failures.front(), counted(failures.size(), "run")));
@@ -186,24 +192,24 @@ void lead(StudyLaunch& launch, Hand& hand, StudyMonitor& monitor) {
 void run_study(const LaunchRequest& request, const Registry& registry, StudyMonitor& monitor) {
   const Stopwatch clock;
   catch_stop_signals();
-  // It outlasts the post, so that the folder stays locked until every rank has left it.
+  // It outlasts the messenger, so that the folder stays locked until every rank has left it.
   std::optional<StudyLaunch> launch;
   std::exception_ptr error;
   {
-    Post post;
-    post.bypass_tree();  // A relay would be deep in a member of its own.
-    Hand hand(request, registry, monitor, post, clock);
-    if (post.rank() > 0) return hand.follow();
+    Messenger messenger;
+    messenger.bypass_tree();  // A relay would be deep in a member of its own.
+    StudyRank rank(request, registry, monitor, messenger, clock);
+    if (messenger.rank() > 0) return rank.follow();
     try {
       launch = prepare_study(request, registry);
-      monitor.started(*launch, post.ranks());
-      lead(*launch, hand, monitor);
+      monitor.started(*launch, messenger.ranks());
+      lead(*launch, rank, monitor);
     } catch (...) {
       error = std::current_exception();
     }
-    post.send_to_all(Quit{});
+    messenger.send_to_all(Quit{});
   }
-  if (launch) Errands::withdraw(launch->folder);
+  if (launch) RunQueue::withdraw(launch->folder);
   if (error) std::rethrow_exception(error);
 }
 

@@ -1,5 +1,5 @@
 add_executable(wave_benchmark EXCLUDE_FROM_ALL wave_benchmark.cpp)
-target_include_directories(wave_benchmark PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/tests)
+target_include_directories(wave_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(wave_benchmark PRIVATE
   $<TARGET_PROPERTY:skerry_wave,COMPILE_DEFINITIONS>)
 target_link_libraries(wave_benchmark PRIVATE
@@ -15,7 +15,7 @@ add_executable(water_benchmark EXCLUDE_FROM_ALL water_benchmark.cpp)
 target_link_libraries(water_benchmark PRIVATE skerry_water benchmark::benchmark fmt::fmt)
 
 add_executable(wind_benchmark EXCLUDE_FROM_ALL wind_benchmark.cpp)
-target_include_directories(wind_benchmark PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/tests)
+target_include_directories(wind_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(wind_benchmark PRIVATE skerry_wind benchmark::benchmark fmt::fmt)
 
 add_custom_target(benchmarks)

@@ -7,7 +7,7 @@
 
 #include "ratio_reporter.hpp"
 #include "skerry/evaluator.hpp"
-#include "water_problem.hpp"
+#include "water/water_problem.hpp"
 
 namespace skerry::water {
 namespace {

@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 #include <hwy/targets.h>
 
-#include "problems/wave/built_in_climates.hpp"
 #include "problems/wave/wave_cases.hpp"
 #include "ratio_reporter.hpp"
+#include "sea/built_in_climates.hpp"
 #include "skerry/layout_editor.hpp"
 
 extern "C" {
@@ -27,8 +27,9 @@ struct Case {
   explicit Case(std::int64_t buoys) : farm{static_cast<std::size_t>(buoys)} {}
 
   Farm farm;
-  Climate climate = has_reference_data() ? read_climate(data_file("data/wave/climate_sydney.csv"))
-                                         : built_in_climate("sydney-like");
+  Climate climate = has_reference_data()
+                        ? sea::read_climate(data_file("data/wave/climate_sydney.csv"))
+                        : sea::built_in_climate("sydney-like");
   Design design = random_farm(farm, 1);
 };
 

@@ -10,11 +10,11 @@
 #include <numbers>
 #include <sstream>
 
-#include "input/scenario_file.hpp"
-#include "model/plant.hpp"
 #include "problems/wind/wind_cases.hpp"
 #include "ratio_reporter.hpp"
 #include "skerry/layout_editor.hpp"
+#include "wind/input/scenario_file.hpp"
+#include "wind/model/plant.hpp"
 
 namespace skerry::wind {
 namespace {

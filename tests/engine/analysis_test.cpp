@@ -2,12 +2,12 @@
 
 #include <cmath>
 
-#include "analysis/drawing.hpp"
-#include "analysis/grid_volume.hpp"
-#include "analysis/landscape.hpp"
-#include "analysis/placement.hpp"
+#include "report/drawing.hpp"
+#include "report/graph_layout.hpp"
+#include "report/landscape.hpp"
 #include "skerry/indicators.hpp"
 #include "skerry/layout.hpp"
+#include "statistics/grid_volume.hpp"
 
 namespace skerry {
 namespace {

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "archipelago/epoch_scheduler.hpp"
 #include "archipelago/front.hpp"
-#include "archipelago/pacer.hpp"
-#include "archipelago/seating.hpp"
+#include "archipelago/rank_map.hpp"
 #include "archipelago/topology.hpp"
 
 namespace skerry {
@@ -48,7 +48,7 @@ RC_GTEST_PROP(Topology, SourcesMirrorTargets, (std::uint64_t seed, std::uint8_t 
   for (std::size_t i = 0; i < islands; ++i) RC_ASSERT(topology.sources(i, epoch) == sources[i]);
 }
 
-RC_GTEST_PROP(Pacer, SharesOutAsIfOneAtATime,
+RC_GTEST_PROP(EpochScheduler, SharesOutAsIfOneAtATime,
               (std::vector<std::uint8_t> starts, std::uint8_t extra)) {
   starts.push_back(0);
   std::vector<std::size_t> counts(starts.begin(), starts.end());
@@ -58,17 +58,17 @@ RC_GTEST_PROP(Pacer, SharesOutAsIfOneAtATime,
   RC_ASSERT(counts == expected);
 }
 
-RC_GTEST_PROP(Seating, GivesEveryRankOneJobAndCrewsOfOneSize, ()) {
+RC_GTEST_PROP(RankMap, GivesEveryRankOneJobAndCrewsOfOneSize, ()) {
   const auto islands = *rc::gen::inRange<std::size_t>(1, 50);
-  const Seating seating{islands, islands + *rc::gen::inRange<std::size_t>(0, 200)};
-  std::vector<int> jobs(seating.ranks);
+  const RankMap rank_map{islands, islands + *rc::gen::inRange<std::size_t>(0, 200)};
+  std::vector<int> jobs(rank_map.ranks);
   for (std::size_t island = 0; island < islands; ++island) {
-    ++jobs.at(seating.rank_of(island));
-    for (const std::size_t rank : seating.helpers_of(island)) ++jobs.at(rank);
-    RC_ASSERT(seating.helpers_of(0).size() - seating.helpers_of(island).size() <= 1U);
+    ++jobs.at(rank_map.rank_of(island));
+    for (const std::size_t rank : rank_map.helpers_of(island)) ++jobs.at(rank);
+    RC_ASSERT(rank_map.helpers_of(0).size() - rank_map.helpers_of(island).size() <= 1U);
   }
-  if (seating.spares() > 0 && seating.ranks > kFanOut) ++jobs[0];  // It coordinates.
-  RC_ASSERT(jobs == std::vector<int>(seating.ranks, 1));
+  if (rank_map.spares() > 0 && rank_map.ranks > kFanOut) ++jobs[0];  // It coordinates.
+  RC_ASSERT(jobs == std::vector<int>(rank_map.ranks, 1));
 }
 
 TEST(Front, PrefersFeasibleAndRefusesRepeatsAndFailures) {

@@ -1,4 +1,4 @@
-#include "analysis/chart.hpp"
+#include "report/chart.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

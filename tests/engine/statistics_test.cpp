@@ -1,12 +1,12 @@
-#include "analysis/statistics.hpp"
+#include "statistics/statistics.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 #include <set>
 
-#include "analysis/front_quality.hpp"
 #include "skerry/random.hpp"
+#include "statistics/front_quality.hpp"
 
 namespace skerry::statistics {
 namespace {

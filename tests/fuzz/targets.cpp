@@ -4,18 +4,18 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "external/declarations.hpp"
+#include "external/transcript.hpp"
+#include "forecast/series.hpp"
 #include "input/decode.hpp"
 #include "input/text.hpp"
 #include "job/document.hpp"
-#include "problems/external/declarations.hpp"
-#include "problems/external/transcript.hpp"
-#include "problems/forecast/series.hpp"
-#include "problems/water/network/design_files.hpp"
-#include "problems/wave/design_file.hpp"
-#include "problems/wind/input/layout_file.hpp"
-#include "problems/wind/settings.hpp"
 #include "skerry/duration.hpp"
 #include "skerry/reading.hpp"
+#include "water/network/design_files.hpp"
+#include "wave/input/design_file.hpp"
+#include "wind/input/layout_file.hpp"
+#include "wind/settings.hpp"
 
 namespace skerry::fuzz {
 namespace {
@@ -84,7 +84,7 @@ void duration(const std::string& bytes) {
 }
 
 void climate(const std::string& bytes) {
-  const wave::Climate read = wave::read_climate(decode_input("sea.csv", bytes), {4, 0.5, 1.1});
+  const wave::Climate read = sea::read_climate(decode_input("sea.csv", bytes), {4, 0.5, 1.1});
   for (const std::vector<double>& weights : read.weights) {
     require(!weights.empty() && all_finite(weights), "a climate has finite weights");
   }

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "differential/success_history.hpp"
+#include "general/differential/success_history.hpp"
 #include "islands/inspection.hpp"
 #include "support/input_errors.hpp"
 

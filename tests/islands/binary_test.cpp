@@ -3,10 +3,10 @@
 #include <numbers>
 #include <set>
 
-#include "binary/bga.hpp"
-#include "binary/bpso.hpp"
-#include "binary/mosaic.hpp"
 #include "islands/inspection.hpp"
+#include "layout/binary/bga.hpp"
+#include "layout/binary/bpso.hpp"
+#include "layout/binary/tiling.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry::testing {
@@ -138,9 +138,9 @@ TEST(Cls, StepsFallLinearlyFromTwentyMetres) {
   }
 }
 
-TEST(Mosaic, LaysRotatedCopiesOfItsTileOnAGridOfTheTilesSize) {
+TEST(Tiling, LaysRotatedCopiesOfItsTileOnAGridOfTheTilesSize) {
   const Orchard orchard(square(5, 600, Counting::partial, {0.5}));
-  const Mosaic mosaic(orchard, {10, 70, 110, 70, 0.1, 0.2});
+  const Tiling mosaic(orchard, {10, 70, 110, 70, 0.1, 0.2});
   EXPECT_EQ(mosaic.grid().pitch(), 100 + 50);
   EXPECT_EQ(mosaic.grid().size(), 4 * 4);
   Random random(1);
@@ -150,7 +150,7 @@ TEST(Mosaic, LaysRotatedCopiesOfItsTileOnAGridOfTheTilesSize) {
                                                  0.2, 0.1, 0.2, 0.1}));
 }
 
-TEST(Mosaic, KeepsItsTileToAPlotAndRotatesTheBestPlanAfterEachGeneration) {
+TEST(Tiling, KeepsItsTileToAPlotAndRotatesTheBestPlanAfterEachGeneration) {
   Orchard orchard(square(36, 3000));
   Search search("mosaic", orchard, 1);
   search.recording = true;
@@ -166,7 +166,7 @@ TEST(Mosaic, KeepsItsTileToAPlotAndRotatesTheBestPlanAfterEachGeneration) {
   EXPECT_THAT(saved<std::int64_t>(search, "rotating"), ElementsAre(1));
 }
 
-TEST(Mosaic, CutsItsNextTileFromAMigrant) {
+TEST(Tiling, CutsItsNextTileFromAMigrant) {
   Orchard orchard(square(4, 3000));
   Search search("mosaic", orchard, 1, {{"tile", 2}});
   search.recording = true;

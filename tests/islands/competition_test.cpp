@@ -3,10 +3,11 @@
 #include <numbers>
 #include <set>
 
-#include "competition/pair_surrogate.hpp"
-#include "competition/sequence_model.hpp"
 #include "islands/harness.hpp"
-#include "lattice/pattern.hpp"
+#include "layout/gecco2015/pair_surrogate.hpp"
+#include "layout/gecco2015/sequence_model.hpp"
+#include "parts/geometry.hpp"
+#include "parts/pattern.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry::testing {

@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "cooperative/team.hpp"
-#include "differential/de.hpp"
+#include "general/cooperative/team.hpp"
+#include "general/differential/de.hpp"
 #include "islands/inspection.hpp"
 
 namespace skerry::testing {

@@ -2,11 +2,11 @@
 #include <rapidcheck/gtest.h>
 
 #include "islands/harness.hpp"
-#include "lattice/lattice_genes.hpp"
-#include "local/hops.hpp"
-#include "moves/cooling.hpp"
-#include "moves/pair_sketch.hpp"
-#include "moves/relocation.hpp"
+#include "layout/farm/cooling.hpp"
+#include "layout/farm/hops.hpp"
+#include "layout/farm/lattice_genes.hpp"
+#include "layout/farm/pairwise_annealer.hpp"
+#include "layout/farm/relocation.hpp"
 
 namespace skerry::testing {
 namespace {
@@ -141,7 +141,7 @@ class Paired : public Orchard {
   }
 };
 
-const Design& finished(PairSketch& sketch, Problem& problem, Random& random) {
+const Design& finished(PairwiseAnnealer& sketch, Problem& problem, Random& random) {
   Evaluator evaluator(problem);
   while (sketch.is_busy()) {
     evaluator.set_room(1);
@@ -150,11 +150,11 @@ const Design& finished(PairSketch& sketch, Problem& problem, Random& random) {
   return sketch.design();
 }
 
-TEST(PairSketch, FindsTheRowThatThePairsAskFor) {
+TEST(PairwiseAnnealer, FindsTheRowThatThePairsAskFor) {
   Paired paired(square(4, 320));
   const double depth = median_of(5, [&](std::uint64_t seed) {
     Random random(seed);
-    PairSketch sketch(paired, 20'000);
+    PairwiseAnnealer sketch(paired, 20'000);
     sketch.begin(paired.random_design(random), 4, random);
     const Design& design = finished(sketch, paired, random);
     EXPECT_EQ(paired.layout()->violation(design), 0);
@@ -164,11 +164,11 @@ TEST(PairSketch, FindsTheRowThatThePairsAskFor) {
   EXPECT_LT(depth, 20);
 }
 
-TEST(PairSketch, MirroredTwinsStayOppositeAndFindTheRowThroughTheMiddle) {
+TEST(PairwiseAnnealer, MirroredTwinsStayOppositeAndFindTheRowThroughTheMiddle) {
   Paired paired(square(5, 420));
   const double depth = median_of(5, [&](std::uint64_t seed) {
     Random random(seed);
-    PairSketch sketch(paired, 20'000);
+    PairwiseAnnealer sketch(paired, 20'000);
     EXPECT_TRUE(sketch.begin_mirrored(paired.random_design(random), random));
     const Design& design = finished(sketch, paired, random);
     EXPECT_EQ(paired.layout()->violation(design), 0);
@@ -180,7 +180,7 @@ TEST(PairSketch, MirroredTwinsStayOppositeAndFindTheRowThroughTheMiddle) {
 
   Paired wedge(Layout(6, Site({{{{0, 0}, {900, 0}, {0, 900}}}}), 50, Counting::partial));
   Random random(1);
-  PairSketch sketch(wedge, 100);
+  PairwiseAnnealer sketch(wedge, 100);
   EXPECT_FALSE(sketch.begin_mirrored(wedge.random_design(random), random));
   EXPECT_FALSE(sketch.is_busy());
 }

@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "problems/function/function_problem.hpp"
+#include "function/function_problem.hpp"
 #include "skerry/layout_editor.hpp"
 #include "skerry/registry.hpp"
 

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "islands/inspection.hpp"
-#include "local/simplex.hpp"
+#include "parts/simplex.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry::testing {

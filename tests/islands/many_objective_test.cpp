@@ -2,13 +2,13 @@
 
 #include <set>
 
-#include "genetic/layout_variation.hpp"
-#include "genetic/nsga_ii.hpp"
-#include "genetic/spea2.hpp"
-#include "hyper/rules.hpp"
+#include "general/multi_objective/hyper_heuristic_rules.hpp"
+#include "general/multi_objective/layout_variation.hpp"
+#include "general/multi_objective/nsga_ii.hpp"
+#include "general/multi_objective/spea2.hpp"
 #include "islands/inspection.hpp"
-#include "pareto/niches.hpp"
-#include "pareto/patch.hpp"
+#include "layout/pareto/niches.hpp"
+#include "layout/pareto/patch.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry::testing {

@@ -3,9 +3,9 @@
 
 #include <set>
 
-#include "cma/folded_box.hpp"
-#include "differential/bde.hpp"
 #include "islands/harness.hpp"
+#include "layout/binary/bde.hpp"
+#include "parts/folded_box.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry::testing {

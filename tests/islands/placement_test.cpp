@@ -3,7 +3,7 @@
 #include <set>
 
 #include "islands/inspection.hpp"
-#include "placement/block_operators.hpp"
+#include "layout/displacement/block_operators.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry::testing {
@@ -257,7 +257,7 @@ TEST(BlockStrategy, NeedsMoreOffspringThanParents) {
               HasSubstr("'offspring' must be more than 'parents'"));
 }
 
-TEST(Placement, ChoosesHubHeights) {
+TEST(PlaceSampler, ChoosesHubHeights) {
   Masts masts;
   for (const char* name : {"deem", "tda", "block-copy"}) {
     EXPECT_EQ(typical_best(name, masts, 1500), 0) << name;
@@ -265,7 +265,7 @@ TEST(Placement, ChoosesHubHeights) {
   EXPECT_EQ(typical_best("greedy-placement", masts, 1800, {{"cells_per_point", 4}}), 0);
 }
 
-TEST(Placement, GoesOnInAPackedSite) {
+TEST(PlaceSampler, GoesOnInAPackedSite) {
   Orchard packed(square(9, 100));
   for (const char* name :
        {"deem", "tda", "greedy-placement", "block-copy-mixed", "block-copy-crossover"}) {
@@ -275,7 +275,7 @@ TEST(Placement, GoesOnInAPackedSite) {
   }
 }
 
-TEST(Placement, KeepsVariablesThatBelongToNoPoint) {
+TEST(PlaceSampler, KeepsVariablesThatBelongToNoPoint) {
   Huddle huddle(square(9, 600, Counting::whole));
   const std::vector<Design> path = first_designs("block-copy-mixed", huddle, 50);
   for (const Design& design : path) {

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "islands/inspection.hpp"
-#include "sequential/point_search.hpp"
+#include "layout/sequential/point_search.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry::testing {

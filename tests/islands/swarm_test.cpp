@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "general/swarm/chaotic_map.hpp"
 #include "islands/inspection.hpp"
-#include "swarm/chaotic_map.hpp"
 
 namespace skerry::testing {
 namespace {

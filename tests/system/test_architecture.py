@@ -1,33 +1,41 @@
-"""The sources' #include lines against the table in docs/architecture.md."""
+"""The sources against the rules in docs/architecture.md and CONTRIBUTING.md."""
 
 import graphlib
 import re
-from pathlib import Path
+from fnmatch import fnmatch
 
 import pytest
+from harness import ROOT, listed_algorithms
 
-ROOT = Path(__file__).resolve().parents[2]
-BASE = {"src/core", "src/input"}
-# Beside itself and the public headers.
+# Each of these may include those before it.
+ENGINE = ["input", "core", "job", "storage", "archipelago", "study", "statistics", "report", "cli"]
+# What a folder may include beside itself and the public headers. The first match holds.
 MAY_INCLUDE = {
-    "include/skerry": set(),
-    "learning": set(),
-    "islands": {"learning"},
-    "problems": {"learning"},
-    "src/input": set(),
-    "src/core": {"src/input"},
-    "src/job": BASE,
-    "src/storage": BASE | {"src/job"},
-    "src/archipelago": BASE | {"src/job", "src/storage"},
-    "src/study": BASE | {"src/job", "src/storage", "src/archipelago"},
-    "src/analysis": BASE | {"src/job", "src/storage", "src/study"},
-    "src/cli": BASE | {"src/job", "src/storage", "src/archipelago", "src/study", "src/analysis"},
-    "src": set(),
+    "include/skerry": [],
+    "src": [],
+    "src/learning": [],
+    **{f"src/{name}": [f"src/{below}" for below in ENGINE[:i]] for i, name in enumerate(ENGINE)},
+    "islands": [],
+    "islands/parts": [],
+    "islands/general/*": ["islands", "islands/parts", "islands/general/*"],
+    "islands/layout/*": ["islands*", "src/learning"],
+    "problems": ["problems/*"],
+    "problems/sea": [],
+    "problems/buoy": ["problems/sea"],
+    "problems/external": [],
+    "problems/forecast": ["src/learning"],
+    "problems/function": [],
+    "problems/water*": ["problems/water*"],
+    "problems/wave*": ["problems/wave*", "problems/sea"],
+    "problems/wind*": ["problems/wind*"],
+}
+TOPS = ["include", "islands", "problems", "src"]
+TEXTS = {
+    path: path.read_text("utf-8") for top in TOPS for path in sorted((ROOT / top).rglob("*.[ch]pp"))
 }
 INCLUDES = {
-    path: re.findall(r'^\s*#\s*include\s*([<"])(.+?)[>"]', path.read_text("utf-8"), re.MULTILINE)
-    for top in ["include", "learning", "islands", "problems", "src"]
-    for path in sorted((ROOT / top).rglob("*.[ch]pp"))
+    path: re.findall(r'^\s*#\s*include\s*([<"])(.+?)[>"]', text, re.MULTILINE)
+    for path, text in TEXTS.items()
 }
 
 
@@ -36,37 +44,89 @@ def name_of(path):
 
 
 def folder_of(path):
-    parts = path.parent.relative_to(ROOT).parts
-    return "/".join(parts[: 2 if parts[0] in ("include", "src") else 1])
+    return name_of(path.parent)
 
 
 def own_headers(path):
-    """The project's files that `path` includes. The nearest of a name wins."""
-    bases = [*path.parents[: len(path.relative_to(ROOT).parts)]]
-    bases += [ROOT / top for top in ["include", "src", "islands", "problems"]]
+    """The project's files that `path` includes, each of which is named from its top folder."""
     for mark, name in INCLUDES[path]:
-        found = [header for base in bases if (header := (base / name).resolve()) in INCLUDES]
-        assert found or mark == "<", f"{name_of(path)} includes {name}, which is not in the project"
-        yield from found[:1]
+        found = [header for top in TOPS if (header := ROOT / top / name) in TEXTS]
+        assert len(found) == (mark == '"'), f"{name_of(path)} includes {name}"
+        yield from found
 
 
-def test_every_folder_has_a_rule():
-    assert {folder_of(path) for path in INCLUDES} == MAY_INCLUDE.keys()
+def may_include(folder, other):
+    allowed = next(rule for pattern, rule in MAY_INCLUDE.items() if fnmatch(folder, pattern))
+    return any(fnmatch(other, pattern) for pattern in [folder, "include/skerry", *allowed])
 
 
-def test_the_rules_allow_no_cycle():
-    graphlib.TopologicalSorter(MAY_INCLUDE).prepare()
+def test_every_folder_has_a_rule_and_every_rule_a_folder():
+    folders = {folder_of(path) for path in TEXTS}
+    assert [name for name in folders if not any(fnmatch(name, rule) for rule in MAY_INCLUDE)] == []
+    assert [rule for rule in MAY_INCLUDE if not any(fnmatch(name, rule) for name in folders)] == []
 
 
-def test_includes_point_one_way():
+@pytest.mark.parametrize(
+    ("folder", "other"),
+    [
+        ("islands/general/cma", "islands/layout/farm"),
+        ("islands/parts", "islands/general/cma"),
+        ("islands/layout/farm", "problems/wave"),
+        ("problems/buoy", "problems/wave/model"),
+        ("problems/wind/model", "problems/wave/model"),
+        ("problems/forecast", "src/job"),
+        ("src/statistics", "src/report"),
+    ],
+)
+def test_the_rules_forbid(folder, other):
+    assert not may_include(folder, other)
+
+
+def test_includes_keep_to_the_rules():
     strays = [
         f"{name_of(path)} includes {name_of(header)}"
-        for path in INCLUDES
+        for path in TEXTS
         for header in own_headers(path)
-        if folder_of(header) not in {folder_of(path), "include/skerry"}
-        and folder_of(header) not in MAY_INCLUDE[folder_of(path)]
+        if not may_include(folder_of(path), folder_of(header))
     ]
     assert strays == []
+
+
+def test_no_folders_include_each_other_in_a_cycle():
+    graph = {folder_of(path): set() for path in TEXTS}
+    for path in TEXTS:
+        graph[folder_of(path)] |= set(map(folder_of, own_headers(path))) - {folder_of(path)}
+    assert "islands/general/cma" in graph["islands/layout/gecco2015"]
+    graphlib.TopologicalSorter(graph).prepare()
+
+
+def test_an_algorithm_is_in_a_file_that_its_name_leads_to():
+    def leads_to(name, stem):
+        """They share a word, as `improved-de` and de.cpp do, or the name abbreviates the file's."""
+        words = stem.split("_")
+        initials = "".join(word[0] for word in words)
+        shared = set(name.split("-")) & set(words)
+        return shared or name.endswith(stem) or (len(initials) > 1 and name.startswith(initials))
+
+    def homes(name):
+        # A family's names may be put together from a prefix.
+        prefixes = [name[: found.end()] for found in re.finditer("-", name)]
+        spellings = [f'"{name}",', *(f'"{prefix}" +' for prefix in prefixes)]
+        return [
+            path.stem
+            for path, text in TEXTS.items()
+            if re.search(r"_entr(y|ies)\(\) \{", text) and any(word in text for word in spellings)
+        ]
+
+    names = listed_algorithms()
+    assert len(names) >= 96
+    assert [name for name in names if not any(leads_to(name, stem) for stem in homes(name))] == []
+
+
+def test_problem_grows_only_by_accessors_to_small_interfaces():
+    members = re.findall(r"virtual (.+?)\(", TEXTS[ROOT / "include/skerry/problem.hpp"])
+    others = [member for member in members if not re.search(r"~|\* |unique_ptr", member)]
+    assert len(others) == 23
 
 
 def test_public_headers_need_no_other_library():
@@ -81,7 +141,7 @@ def test_public_headers_need_no_other_library():
 
 @pytest.mark.parametrize(
     ("headers", "owner"),
-    [(r"mpi\.h|boost/mpi", "src/archipelago/post.cpp"), (r"hdf5|H5", "src/storage/h5.cpp")],
+    [(r"mpi\.h|boost/mpi", "src/archipelago/messenger.cpp"), (r"hdf5|H5", "src/storage/h5.cpp")],
     ids=["MPI", "HDF5"],
 )
 def test_one_file_calls_the_library(headers, owner):
@@ -96,9 +156,7 @@ def test_one_file_calls_the_library(headers, owner):
 def test_no_two_headers_define_a_type_of_the_same_name():
     """The linker would silently take the one's inline members for the other's."""
     homes = {}
-    folders = ["include", "src", "islands", "learning", "problems"]
-    for path in (path for name in folders for path in (ROOT / name).rglob("*.hpp")):
-        text = path.read_text()
+    for path, text in ((path, text) for path, text in TEXTS.items() if path.suffix == ".hpp"):
         for found in re.finditer(r"^(?:class|struct|enum class) (\w+)(?: final)? [{:]", text, re.M):
             space = re.findall(r"^namespace ([\w:]+)", text[: found.start()], re.M)[-1]
             homes.setdefault(f"{space}::{found[1]}", set()).add(path)

@@ -1,4 +1,4 @@
-#include "devices.hpp"
+#include "water/hydraulics/devices.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipe_law.hpp"
+#include "water/hydraulics/pipe_law.hpp"
 
 /// EPANET's pumps and valves (EPANET 2.2 manual, chapter 12).
 namespace skerry::water {

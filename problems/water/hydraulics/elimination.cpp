@@ -1,4 +1,4 @@
-#include "elimination.hpp"
+#include "water/hydraulics/elimination.hpp"
 
 #include <algorithm>
 #include <stdexcept>

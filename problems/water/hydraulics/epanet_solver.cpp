@@ -6,7 +6,7 @@
 #include <array>
 #include <stdexcept>
 
-#include "solver.hpp"
+#include "water/hydraulics/solver.hpp"
 
 namespace skerry::water {
 namespace {

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <utility>
 
-#include "devices.hpp"
-#include "network/junction_groups.hpp"
-#include "solver.hpp"
+#include "water/hydraulics/devices.hpp"
+#include "water/hydraulics/solver.hpp"
+#include "water/network/junction_groups.hpp"
 
 namespace skerry::water {
 namespace {

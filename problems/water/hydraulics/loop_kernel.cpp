@@ -1,10 +1,10 @@
-#include "loop_kernel.hpp"
+#include "water/hydraulics/loop_kernel.hpp"
 
 #include <algorithm>
 #include <numbers>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "hydraulics/loop_kernel.cpp"
+#define HWY_TARGET_INCLUDE "water/hydraulics/loop_kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loop_solver.hpp"
+#include "water/hydraulics/loop_solver.hpp"
 
 namespace skerry::water {
 

@@ -1,4 +1,4 @@
-#include "loop_model.hpp"
+#include "water/hydraulics/loop_model.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "elimination.hpp"
-#include "pipe_law.hpp"
+#include "water/hydraulics/elimination.hpp"
+#include "water/hydraulics/pipe_law.hpp"
 
 namespace skerry::water {
 

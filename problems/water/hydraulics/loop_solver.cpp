@@ -1,9 +1,9 @@
-#include "loop_solver.hpp"
+#include "water/hydraulics/loop_solver.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "loop_kernel.hpp"
+#include "water/hydraulics/loop_kernel.hpp"
 
 namespace skerry::water {
 

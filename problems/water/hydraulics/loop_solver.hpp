@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "loop_model.hpp"
-#include "solver.hpp"
+#include "water/hydraulics/loop_model.hpp"
+#include "water/hydraulics/solver.hpp"
 
 namespace skerry::water {
 

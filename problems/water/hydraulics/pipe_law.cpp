@@ -1,4 +1,4 @@
-#include "pipe_law.hpp"
+#include "water/hydraulics/pipe_law.hpp"
 
 #include <cmath>
 #include <numbers>

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "network/sizing.hpp"
+#include "water/network/sizing.hpp"
 
 namespace skerry::water {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "network/sizing.hpp"
+#include "water/network/sizing.hpp"
 
 namespace skerry::water {
 

@@ -1,12 +1,12 @@
-#include "design_files.hpp"
+#include "water/network/design_files.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 #include <map>
 
-#include "inp_lines.hpp"
 #include "skerry/reading.hpp"
+#include "water/network/inp_lines.hpp"
 
 namespace skerry::water {
 namespace {

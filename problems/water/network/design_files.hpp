@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "sizing.hpp"
 #include "skerry/solution.hpp"
+#include "water/network/sizing.hpp"
 
 namespace skerry::water {
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "network.hpp"
+#include "water/network/network.hpp"
 
 namespace skerry::water {
 

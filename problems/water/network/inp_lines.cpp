@@ -1,4 +1,4 @@
-#include "inp_lines.hpp"
+#include "water/network/inp_lines.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "inp_options.hpp"
+#include "water/network/inp_options.hpp"
 
 #include <algorithm>
 #include <array>

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "inp_lines.hpp"
-#include "network.hpp"
+#include "water/network/inp_lines.hpp"
+#include "water/network/network.hpp"
 
 namespace skerry::water {
 

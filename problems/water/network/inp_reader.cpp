@@ -5,8 +5,8 @@
 #include <set>
 #include <utility>
 
-#include "inp_options.hpp"
 #include "skerry/reading.hpp"
+#include "water/network/inp_options.hpp"
 
 namespace skerry::water {
 namespace {

@@ -1,4 +1,4 @@
-#include "sizing.hpp"
+#include "water/network/sizing.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <cmath>
 #include <set>
 
-#include "footprint.hpp"
-#include "inp_options.hpp"
-#include "junction_groups.hpp"
 #include "skerry/memory_limits.hpp"
 #include "skerry/reading.hpp"
+#include "water/network/footprint.hpp"
+#include "water/network/inp_options.hpp"
+#include "water/network/junction_groups.hpp"
 
 namespace skerry::water {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "network.hpp"
+#include "water/network/network.hpp"
 
 namespace skerry::water {
 

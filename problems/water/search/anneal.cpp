@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "network_search.hpp"
-#include "searches.hpp"
+#include "water/search/network_search.hpp"
+#include "water/search/searches.hpp"
 
 namespace skerry::water {
 namespace {

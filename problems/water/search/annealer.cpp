@@ -1,4 +1,4 @@
-#include "annealer.hpp"
+#include "water/search/annealer.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -4,11 +4,11 @@
 #include <optional>
 #include <vector>
 
-#include "forest.hpp"
-#include "linear_model.hpp"
 #include "skerry/evaluator.hpp"
 #include "skerry/state.hpp"
-#include "water_problem.hpp"
+#include "water/hydraulics/forest.hpp"
+#include "water/search/linear_model.hpp"
+#include "water/water_problem.hpp"
 
 namespace skerry::water {
 

@@ -1,4 +1,4 @@
-#include "linear_model.hpp"
+#include "water/search/linear_model.hpp"
 
 #include <algorithm>
 #include <cmath>

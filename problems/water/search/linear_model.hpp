@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "hydraulics/loop_model.hpp"
-#include "moves.hpp"
+#include "water/hydraulics/loop_model.hpp"
+#include "water/search/moves.hpp"
 
 namespace skerry::water {
 

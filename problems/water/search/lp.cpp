@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "network_search.hpp"
-#include "searches.hpp"
-#include "split_pipes.hpp"
+#include "water/search/network_search.hpp"
+#include "water/search/searches.hpp"
+#include "water/search/split_pipes.hpp"
 
 namespace skerry::water {
 namespace {

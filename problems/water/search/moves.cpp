@@ -1,9 +1,9 @@
-#include "moves.hpp"
+#include "water/search/moves.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "forest.hpp"
+#include "water/hydraulics/forest.hpp"
 
 namespace skerry::water {
 

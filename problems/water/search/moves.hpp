@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <vector>
 
-#include "network/sizing.hpp"
 #include "skerry/random.hpp"
 #include "skerry/solution.hpp"
+#include "water/network/sizing.hpp"
 
 namespace skerry::water {
 

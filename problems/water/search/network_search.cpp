@@ -1,4 +1,4 @@
-#include "network_search.hpp"
+#include "water/search/network_search.hpp"
 
 namespace skerry::water {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "annealer.hpp"
 #include "skerry/algorithm.hpp"
+#include "water/search/annealer.hpp"
 
 namespace skerry::water {
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "hydraulics/loop_model.hpp"
+#include <vector>
+
 #include "skerry/registry.hpp"
 
 namespace skerry::water {
@@ -9,7 +10,8 @@ AlgorithmEntry anneal_entry();
 AlgorithmEntry guided_anneal_entry();
 AlgorithmEntry lp_entry();
 
-/// The nominal time of one of `lp`'s linear programmes.
-double programme_seconds(const Sizing& sizing, const LoopModel& model);
+inline std::vector<AlgorithmEntry> searches() {
+  return {anneal_entry(), guided_anneal_entry(), lp_entry()};
+}
 
 }  // namespace skerry::water

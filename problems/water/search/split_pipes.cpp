@@ -1,4 +1,4 @@
-#include "split_pipes.hpp"
+#include "water/search/split_pipes.hpp"
 
 #include <ClpSimplex.hpp>
 #include <CoinPackedMatrix.hpp>
@@ -6,8 +6,6 @@
 #include <cmath>
 #include <numeric>
 #include <utility>
-
-#include "searches.hpp"
 
 namespace skerry::water {
 namespace {
@@ -57,11 +55,6 @@ class SplitPipes::Programme {
   std::vector<int> columns_;
   std::vector<double> values_;
 };
-
-double programme_seconds(const Sizing& sizing, const LoopModel& model) {
-  const auto rows = static_cast<double>(model.reaches.size() * sizing.cases.size());
-  return 3e-4 + 1e-5 * rows + 2e-8 * rows * static_cast<double>(model.core);
-}
 
 SplitPipes::SplitPipes(const Sizing& sizing, const LoopModel& model)
     : sizing_(sizing), model_(model) {

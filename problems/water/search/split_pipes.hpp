@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "hydraulics/loop_model.hpp"
 #include "skerry/solution.hpp"
 #include "skerry/state.hpp"
+#include "water/hydraulics/loop_model.hpp"
 
 namespace skerry::water {
 

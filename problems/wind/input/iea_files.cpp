@@ -1,4 +1,4 @@
-#include "input/iea_files.hpp"
+#include "wind/input/iea_files.hpp"
 
 #include <fmt/core.h>
 #include <yaml-cpp/eventhandler.h>
@@ -11,9 +11,9 @@
 #include <sstream>
 #include <utility>
 
-#include "input/numbers.hpp"
-#include "input/rose_file.hpp"
 #include "skerry/reading.hpp"
+#include "wind/input/numbers.hpp"
+#include "wind/input/rose_file.hpp"
 
 namespace skerry::wind {
 namespace {

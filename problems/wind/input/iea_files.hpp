@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "model/plant.hpp"
 #include "skerry/site_keys.hpp"
+#include "wind/model/plant.hpp"
 
 namespace skerry::wind {
 

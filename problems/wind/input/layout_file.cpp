@@ -1,13 +1,12 @@
-#include "input/layout_file.hpp"
+#include "wind/input/layout_file.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "input/iea_files.hpp"
-#include "input/numbers.hpp"
-#include "settings.hpp"
 #include "skerry/reading.hpp"
+#include "wind/input/iea_files.hpp"
+#include "wind/input/numbers.hpp"
 
 namespace skerry::wind {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "farm_model.hpp"
 #include "skerry/input.hpp"
+#include "wind/model/farm_model.hpp"
 
 namespace skerry::wind {
 

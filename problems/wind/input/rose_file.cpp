@@ -1,4 +1,4 @@
-#include "input/rose_file.hpp"
+#include "wind/input/rose_file.hpp"
 
 #include <fmt/core.h>
 
@@ -8,8 +8,8 @@
 #include <map>
 #include <numbers>
 
-#include "input/numbers.hpp"
 #include "skerry/reading.hpp"
+#include "wind/input/numbers.hpp"
 
 namespace skerry::wind {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "model/rose.hpp"
 #include "skerry/input.hpp"
+#include "wind/model/rose.hpp"
 
 namespace skerry::wind {
 

@@ -1,4 +1,4 @@
-#include "input/scenario_file.hpp"
+#include "wind/input/scenario_file.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <pugixml.hpp>
 
-#include "input/numbers.hpp"
 #include "skerry/reading.hpp"
+#include "wind/input/numbers.hpp"
 
 namespace skerry::wind {
 namespace {

@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "model/rose.hpp"
 #include "skerry/input.hpp"
 #include "skerry/site.hpp"
+#include "wind/model/rose.hpp"
 
 namespace skerry::wind {
 

@@ -1,4 +1,4 @@
-#include "input/turbine_file.hpp"
+#include "wind/input/turbine_file.hpp"
 
 #include <fmt/core.h>
 
@@ -8,9 +8,9 @@
 #include <numbers>
 #include <utility>
 
-#include "input/numbers.hpp"
-#include "input/rose_file.hpp"
 #include "skerry/reading.hpp"
+#include "wind/input/numbers.hpp"
+#include "wind/input/rose_file.hpp"
 
 namespace skerry::wind {
 namespace {

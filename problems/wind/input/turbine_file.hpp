@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/plant.hpp"
 #include "skerry/input.hpp"
+#include "wind/model/plant.hpp"
 
 namespace skerry::wind {
 

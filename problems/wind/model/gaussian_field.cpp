@@ -5,15 +5,15 @@
 #include <numeric>
 #include <utility>
 
-#include "model/wake_field.hpp"
-#include "model/wind_axes.hpp"
+#include "wind/model/wake_field.hpp"
+#include "wind/model/wind_axes.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "model/gaussian_field.cpp"
+#define HWY_TARGET_INCLUDE "wind/model/gaussian_field.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
 #include <hwy/highway.h>
 
-#include "model/gaussian_wakes-inl.hpp"
+#include "wind/model/gaussian_wakes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace skerry::wind::HWY_NAMESPACE {

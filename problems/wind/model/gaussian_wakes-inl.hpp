@@ -14,8 +14,8 @@
 #include <span>
 #include <vector>
 
-#include "model/wake_field.hpp"
-#include "model/wind_axes.hpp"
+#include "wind/model/wake_field.hpp"
+#include "wind/model/wind_axes.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace skerry::wind::HWY_NAMESPACE {

@@ -1,4 +1,4 @@
-#include "model/plain_model.hpp"
+#include "wind/model/plain_model.hpp"
 
 #include <algorithm>
 #include <cmath>

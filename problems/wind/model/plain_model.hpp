@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "model/plant.hpp"
+#include "wind/model/plant.hpp"
 
 namespace skerry::wind {
 

@@ -1,4 +1,4 @@
-#include "model/plant.hpp"
+#include "wind/model/plant.hpp"
 
 #include <algorithm>
 #include <cmath>

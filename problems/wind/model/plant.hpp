@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "model/rose.hpp"
 #include "skerry/site.hpp"
+#include "wind/model/rose.hpp"
 
 namespace skerry::wind {
 

@@ -1,4 +1,4 @@
-#include "model/power_table.hpp"
+#include "wind/model/power_table.hpp"
 
 namespace skerry::wind {
 

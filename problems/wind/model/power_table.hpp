@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "model/plant.hpp"
+#include "wind/model/plant.hpp"
 
 namespace skerry::wind {
 

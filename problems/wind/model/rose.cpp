@@ -1,4 +1,4 @@
-#include "model/rose.hpp"
+#include "wind/model/rose.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -6,11 +6,11 @@
 #include <stdexcept>
 #include <utility>
 
-#include "model/power_table.hpp"
-#include "model/wake_field.hpp"
+#include "wind/model/power_table.hpp"
+#include "wind/model/wake_field.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "model/top_hat_field.cpp"
+#define HWY_TARGET_INCLUDE "wind/model/top_hat_field.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
 #include <hwy/highway.h>
 

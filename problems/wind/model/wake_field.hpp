@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "model/plant.hpp"
+#include "wind/model/plant.hpp"
 
 namespace skerry::wind {
 

@@ -1,4 +1,4 @@
-#include "model/wind_axes.hpp"
+#include "wind/model/wind_axes.hpp"
 
 #include <algorithm>
 #include <array>

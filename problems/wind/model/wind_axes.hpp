@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "model/plant.hpp"
-#include "model/power_table.hpp"
+#include "wind/model/plant.hpp"
+#include "wind/model/power_table.hpp"
 
 namespace skerry::wind {
 

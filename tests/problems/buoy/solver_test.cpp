@@ -210,7 +210,7 @@ TEST(BuoySolver, ALongWavePushesASmallCylinderAsItDoesTheWater) {
 
 TEST(BuoySolver, IsConvergedThroughoutTheDefaultBounds) {
   const BuoySettings job;
-  const std::vector<double> frequencies = wave::make_climate({{0, 9, 2, 1}}).frequencies;
+  const std::vector<double> frequencies = sea::make_climate({{0, 9, 2, 1}}).frequencies;
   const CylinderSolver usual(job.water, frequencies, job.resolution());
   const CylinderSolver fine(job.water, frequencies, job.resolution().doubled());
   for (const double radius : {5.0, 8.0, 12.0, 16.0, 20.0}) {

@@ -3,9 +3,9 @@
 
 #include <cmath>
 
-#include "problems/forecast/cleaning.hpp"
-#include "problems/forecast/scores.hpp"
-#include "problems/forecast/stamps.hpp"
+#include "forecast/cleaning.hpp"
+#include "forecast/scores.hpp"
+#include "forecast/stamps.hpp"
 #include "support/input_errors.hpp"
 
 namespace skerry::forecast {

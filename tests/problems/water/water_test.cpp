@@ -6,9 +6,10 @@
 #include <sstream>
 
 #include "islands/harness.hpp"
-#include "search/forest.hpp"
-#include "search/linear_model.hpp"
-#include "water_problem.hpp"
+#include "water/hydraulics/forest.hpp"
+#include "water/search/linear_model.hpp"
+#include "water/search/searches.hpp"
+#include "water/water_problem.hpp"
 
 namespace skerry::water {
 namespace {
@@ -159,7 +160,7 @@ TEST(LinearModel, PredictsWhatASmallChangeDoesToTheDeficit) {
 class NetworkSearches : public ::testing::TestWithParam<const char*> {
  protected:
   static testing::Search search_of(Problem& problem, std::uint64_t seed) {
-    return {GetParam(), problem, seed, {}, water_entry().searches};
+    return {GetParam(), problem, seed, {}, searches()};
   }
 };
 

@@ -3,8 +3,8 @@
 
 #include <limits>
 
-#include "problems/wave/built_in_climates.hpp"
-#include "problems/wave/edit_model.hpp"
+#include "sea/built_in_climates.hpp"
+#include "wave/fast/edit_model.hpp"
 #include "wave_cases.hpp"
 
 namespace skerry::wave {
@@ -55,7 +55,7 @@ TEST_P(EditTarget, UpdatesAgreeWithFreshEvaluations) {
                                             {{16, PtoMode::per_buoy}, spread_sea(12, 4)},
                                             {{7}, spread_sea(4, 1)},
                                             {{17}, spread_sea(3.5, 2)},
-                                            {{35}, built_in_climate("perth-like")}};
+                                            {{35}, sea::built_in_climate("perth-like")}};
   for (const auto& [farm, climate] : cases) {
     SCOPED_TRACE(farm.buoys);
     EditModel edits(farm, climate, choose_band(farm, climate));
@@ -144,7 +144,7 @@ TEST(WaveEdits, AreCheapUnlessTheFactorsAreTooLargeToKeep) {
   EXPECT_EQ(make({{"buoys", 1000}})->prices().move, 0);
 
   const Farm huge{1000};
-  const Climate climate = built_in_climate("perth-like");
+  const Climate climate = sea::built_in_climate("perth-like");
   const Band band = choose_band(huge, climate);
   EditModel edits(huge, climate, band);
   edits.set_base(Design{0, 0, 60, 0});

@@ -6,8 +6,8 @@
 #include <limits>
 #include <numbers>
 
-#include "problems/wave/built_in_climates.hpp"
-#include "problems/wave/free_surface.hpp"
+#include "sea/built_in_climates.hpp"
+#include "wave/model/free_surface.hpp"
 #include "wave_cases.hpp"
 
 namespace skerry::wave {
@@ -102,7 +102,7 @@ TEST(FullModel, MatchesKnownPowersOfTwoBuoys) {
 }
 
 TEST(FullModel, IterationAgreesWithFactorisation) {
-  const Climate climate = built_in_climate("sydney-like");
+  const Climate climate = sea::built_in_climate("sydney-like");
   const Farm tuned{7, PtoMode::per_frequency};
   // The last two overlap, and the heap stalls the iteration.
   const std::pair<Farm, Design> cases[] = {{tuned, random_farm(tuned, 1)},
@@ -209,7 +209,7 @@ TEST_P(FastTarget, GradientMatchesFiniteDifferences) {
 
 TEST_P(FastTarget, ResultDependsOnTheDesignAlone) {
   const Farm farm{19, PtoMode::per_buoy};
-  const Climate climate = built_in_climate("sydney-like");
+  const Climate climate = sea::built_in_climate("sydney-like");
   const Design design = random_farm(farm, 4);
   Design expected(design.size());
   const double power = fast_model(farm, climate).power(design, expected);
@@ -227,8 +227,8 @@ TEST_P(FastTarget, ResultDependsOnTheDesignAlone) {
 
 TEST(FastModel, FollowsTheFullModelInEverySea) {
   std::vector<Climate> climates{spread_sea(6, 1), spread_sea(20, 1)};
-  for (const std::string& name : built_in_climate_names())
-    climates.push_back(built_in_climate(name));
+  for (const std::string& name : sea::built_in_climate_names())
+    climates.push_back(sea::built_in_climate(name));
   const Farm farm{20};
   for (std::size_t c = 0; c < climates.size(); ++c) {
     SCOPED_TRACE(c);
@@ -246,8 +246,8 @@ TEST(FastModel, NeedsHigherOrdersOnlyInShortOrNarrowSeas) {
     const Band band = choose_band({49}, climate);
     return *std::max_element(band.begin(), band.end());
   };
-  for (const std::string& name : built_in_climate_names()) {
-    EXPECT_EQ(highest(built_in_climate(name)), 1) << name;
+  for (const std::string& name : sea::built_in_climate_names()) {
+    EXPECT_EQ(highest(sea::built_in_climate(name)), 1) << name;
   }
   EXPECT_EQ(highest(spread_sea(4, 1)), 3);
 }
@@ -266,7 +266,7 @@ TEST(FastModel, FollowsTheFullModelInVeryShortWaves) {
 }
 
 TEST(FastModel, FollowsTheFullModelWithAnyPto) {
-  const Climate climate = built_in_climate("perth-like");
+  const Climate climate = sea::built_in_climate("perth-like");
   for (const PtoMode mode : {PtoMode::per_buoy, PtoMode::per_frequency}) {
     const Farm farm{16, mode};
     FastModel model = fast_model(farm, climate);

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "problems/wave/built_in_climates.hpp"
-#include "problems/wave/design_file.hpp"
+#include "sea/built_in_climates.hpp"
 #include "support/input_errors.hpp"
+#include "wave/input/design_file.hpp"
 #include "wave_cases.hpp"
 
 namespace skerry::wave {
@@ -19,7 +19,7 @@ using ::testing::HasSubstr;
 using Names = std::vector<std::string>;
 
 Climate climate_of(const std::string& rows) {
-  return read_climate({"sea.csv", "hs_m,tp_s,direction_deg,probability\n" + rows});
+  return sea::read_climate({"sea.csv", "hs_m,tp_s,direction_deg,probability\n" + rows});
 }
 
 TEST(WaveClimate, OneSeaGivesKnownWeightsAndPower) {
@@ -27,7 +27,7 @@ TEST(WaveClimate, OneSeaGivesKnownWeightsAndPower) {
   EXPECT_NEAR(climate.weights[10][0], 0.02112845, 1e-8);
   EXPECT_NEAR(climate.weights[17][0], 0.03011454, 1e-8);
   EXPECT_NEAR(climate.weights[30][0], 0.00525744, 1e-8);
-  EXPECT_NEAR(climate.isolated_power({}), 122481.09, 0.01);
+  EXPECT_NEAR(isolated_power(climate), 122481.09, 0.01);
 }
 
 TEST(WaveProblem, APairsGainIsThatOfTheFullModel) {
@@ -47,8 +47,8 @@ TEST(WaveClimate, IgnoresRowOrderWholeTurnsAndEmptyBins) {
 }
 
 TEST(WaveClimate, CalmsCountAsTime) {
-  EXPECT_DOUBLE_EQ(climate_of("2,9,0,25\n0,0,0,75\n").isolated_power({}),
-                   climate_of("2,9,0,1\n").isolated_power({}) / 4);
+  EXPECT_DOUBLE_EQ(isolated_power(climate_of("2,9,0,25\n0,0,0,75\n")),
+                   isolated_power(climate_of("2,9,0,1\n")) / 4);
 }
 
 TEST(WaveClimate, BadFilesNameTheLineAndTheCure) {
@@ -98,7 +98,7 @@ TEST(WaveProblem, ObjectivesComeInTheOrderAsked) {
   const auto problem = make({{"buoys", 3}, {"objectives", Names{"area", "power", "cable"}}});
   const Design design{0, 0, 60, 0, 0, 80};
   const Report report = problem->report(design);
-  const double power = full_power({3}, built_in_climate("perth-like"), design);
+  const double power = full_power({3}, sea::built_in_climate("perth-like"), design);
   EXPECT_THAT(report.objectives, ElementsAre(2400, power, 140));
   EXPECT_EQ(metric(report, "buoy_power").size(), 3U);
   std::vector<double> values(3);

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numbers>
 
-#include "problems/wave/built_in_climates.hpp"
-#include "problems/wave/fine_grid.hpp"
-#include "problems/wave/frequency_sampler.hpp"
+#include "sea/built_in_climates.hpp"
 #include "support/input_errors.hpp"
+#include "wave/fast/fine_grid.hpp"
+#include "wave/fast/frequency_sampler.hpp"
 #include "wave_cases.hpp"
 
 namespace skerry::wave {
@@ -23,7 +23,7 @@ double estimate(Problem& problem, const Design& design, const Approximation& app
 }
 
 TEST(WaveSampling, DrawsItsShareOfTheBand) {
-  const Climate climate = built_in_climate("perth-like");
+  const Climate climate = sea::built_in_climate("perth-like");
   const Band band = choose_band({16}, climate);
   const FrequencySampler sampler({16}, climate, band);
   const auto size = static_cast<double>(std::count(band.begin(), band.end(), 1));
@@ -95,12 +95,12 @@ TEST(WaveSampling, TheGradientIsThatOfTheEstimate) {
 TEST(WaveGrid, TheKeysSetTheFrequencies) {
   const auto problem = make(
       {{"buoys", 1}, {"frequencies", 3}, {"lowest_frequency", 0.5}, {"highest_frequency", 1.1}});
-  const Climate climate = built_in_climate("perth-like", {3, 0.5, 1.1});
+  const Climate climate = sea::built_in_climate("perth-like", {3, 0.5, 1.1});
   EXPECT_THAT(climate.frequencies, ::testing::Pointwise(::testing::DoubleEq(), {0.5, 0.8, 1.1}));
-  EXPECT_NEAR(problem->report(Design{0, 0}).objectives[0] / climate.isolated_power({}), 1, 1e-12);
+  EXPECT_NEAR(problem->report(Design{0, 0}).objectives[0] / isolated_power(climate), 1, 1e-12);
   // Spectra are integrated, so a finer grid keeps the sum.
-  EXPECT_NEAR(built_in_climate("perth-like", {200, 0.1, 3}).isolated_power({}) /
-                  built_in_climate("perth-like").isolated_power({}),
+  EXPECT_NEAR(isolated_power(sea::built_in_climate("perth-like", {200, 0.1, 3})) /
+                  isolated_power(sea::built_in_climate("perth-like")),
               1, 1e-3);
 }
 
@@ -137,7 +137,7 @@ TEST(WaveGrid, RefusesAnEmptyRange) {
 TEST(WaveFineGrid, SpreadsEachHeadingOverItsBin) {
   EXPECT_EQ(usual_heading_bin(spread_sea(9, 12)), 30);
   EXPECT_EQ(usual_heading_bin(spread_sea(9, 2)), 15);
-  EXPECT_EQ(usual_heading_bin(make_climate({{355, 9, 2, 1}, {5, 9, 2, 1}})), 10);
+  EXPECT_EQ(usual_heading_bin(sea::make_climate({{355, 9, 2, 1}, {5, 9, 2, 1}})), 10);
   const Climate climate = spread_sea(9, 1);
   const Climate fine = refined(climate, 15);
   ASSERT_EQ(fine.frequencies.size(), 197U);
@@ -150,11 +150,11 @@ TEST(WaveFineGrid, SpreadsEachHeadingOverItsBin) {
 TEST(WaveFineGrid, MetricsAreThoseOfTheFullModelOnThatGrid) {
   const auto problem = make({{"buoys", 4}});
   const Design design{0, 0, 0, 60, 280, 100, 200, 280};
-  const Climate fine = refined(built_in_climate("perth-like"), 15);
+  const Climate fine = refined(sea::built_in_climate("perth-like"), 15);
   const double expected = full_power({4}, fine, design);
   const Report report = problem->report(design);
   EXPECT_NEAR(metric(report, "fine_power").at(0) / expected, 1, 2e-5);
-  EXPECT_NEAR(metric(report, "fine_q_factor").at(0), expected / 4 / fine.isolated_power({}), 2e-5);
+  EXPECT_NEAR(metric(report, "fine_q_factor").at(0), expected / 4 / isolated_power(fine), 2e-5);
   EXPECT_GT(std::abs(report.objectives[0] / expected - 1), 1e-4);
 }
 

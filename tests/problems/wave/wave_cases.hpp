@@ -9,11 +9,11 @@
 #include <stdexcept>
 #include <string>
 
-#include "problems/wave/fast_model.hpp"
-#include "problems/wave/full_model.hpp"
-#include "problems/wave/wave_problem.hpp"
 #include "skerry/random.hpp"
 #include "skerry/solution.hpp"
+#include "wave/fast/fast_model.hpp"
+#include "wave/model/full_model.hpp"
+#include "wave/wave_problem.hpp"
 
 namespace skerry::wave {
 
@@ -48,7 +48,7 @@ inline std::vector<double> metric(const Report& report, const std::string& name)
 inline Climate spread_sea(double period, int headings) {
   std::vector<SeaState> seas(headings);
   for (int h = 0; h < headings; ++h) seas[h] = {360.0 * h / headings, period, 2, 1.0 + h % 3};
-  return make_climate(seas);
+  return sea::make_climate(seas);
 }
 
 inline Layout default_lease(std::size_t buoys) {

@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "problems/wind/wind_problem.hpp"
+#include "wind/wind_problem.hpp"
 
 namespace skerry::wind {
 

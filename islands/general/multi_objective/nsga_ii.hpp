@@ -1,0 +1,9 @@
+#pragma once
+
+#include "general/multi_objective/ranking.hpp"
+
+namespace skerry {
+
+std::unique_ptr<Ranking> nsga_ii_ranking();
+
+}  // namespace skerry

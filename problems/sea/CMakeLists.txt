@@ -1,0 +1,1 @@
+skerry_problem(skerry_sea)

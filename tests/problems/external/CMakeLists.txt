@@ -1,1 +1,0 @@
-skerry_test(external_test SOURCES external_test.cpp LIBRARIES skerry_external)

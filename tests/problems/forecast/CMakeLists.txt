@@ -1,1 +1,0 @@
-skerry_test(forecast_test SOURCES forecast_test.cpp LIBRARIES skerry_forecast fmt::fmt)

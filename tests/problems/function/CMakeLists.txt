@@ -1,1 +1,0 @@
-skerry_test(function_test SOURCES function_test.cpp LIBRARIES skerry_function)
