@@ -8,16 +8,15 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
 # build_target TARGET [CMAKE OPTIONS...]
 build_target() {
-  local target=$1 generator=()
+  local target=$1 tools=()
   shift
-  if [[ ! -e $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
+  if [[ ! -e $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then tools=(-G Ninja); fi
   if command -v ccache >/dev/null; then
-    # CMake reads the launcher for a new tree only. With paths taken relative to the checkout, the
-    # tests that build a clone find its objects in the cache.
-    export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}
-    export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$root} CCACHE_DEPEND=1
+    # With paths taken relative to the checkout, another clone finds these objects in the cache.
+    export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$root}
+    tools+=("-DCMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}")
   fi
-  if ! cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING "$@"; then
+  if ! cmake -S "$root" -B "$build" "${tools[@]}" --log-level=WARNING "$@"; then
     echo "skerry cannot be built yet: see what is missing above, and docs/install.md." >&2
     exit 1
   fi

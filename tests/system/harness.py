@@ -24,6 +24,7 @@ ALGORITHMS = ["nsga-ii", "ibea", "cma-es", "gwo", "de", "bde", "polish"]
 WATER_ALGORITHMS = ["anneal", "guided-anneal", "lp", "cma-es-greedy", "greedy-up", "greedy-down"]
 WATER_ALGORITHMS += ["rls", "one-plus-one"]
 OFTEN = '[checkpoint]\nevery = "20ms"\n'
+SELDOM = ["--set", "checkpoint.every=1h"]  # For launches that nothing will kill.
 PATIENCE = 240  # Seconds; only a hang should ever reach it.
 
 ENVIRONMENT = {
@@ -59,7 +60,8 @@ def write_job(folder, text, name="job.toml"):
 
 
 def start(*arguments, ranks=None, program=SKERRY, env=None, **options):
-    launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks else []
+    # Unbound, or the ranks of tests that run side by side would all share the first cores.
+    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)] if ranks else []
     streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     return subprocess.Popen(
         [*launcher, str(program), *map(str, arguments)],
@@ -139,20 +141,34 @@ def wait_for_progress(process, folder, beyond=0):
         time.sleep(0.01)
 
 
-def kill_and_resume(job, folder, budget, seed):
-    """Kills launches on changing rank counts at random moments, then lets one finish."""
+def kill_repeatedly(job, folder, seed):
+    """Kills launches on changing rank counts at random moments. Returns what each had saved."""
     chance = random.Random(seed)
-    kills = 0
+    saved = [0]
     for ranks in chance.sample([1, 2, 3, 5], 4):
-        before = saved_evaluations(folder)
         process = start("run", job, "--out", folder, "--resume", ranks=ranks)
-        wait_for_progress(process, folder, before)
+        wait_for_progress(process, folder, saved[-1])
         time.sleep(chance.uniform(0, 0.1))
         kill(process)
-        assert saved_evaluations(folder) >= before
-        kills += saved_evaluations(folder) < budget
-    assert kills > 0, "the run ended before any kill: raise its budget"
-    skerry("resume", folder, ranks=2)
+        saved.append(saved_evaluations(folder))
+    assert saved == sorted(saved)
+    return saved[1:]
+
+
+def kill_and_resume(job, folder, budget, seed):
+    """Kills several launches, then lets one finish."""
+    assert kill_repeatedly(job, folder, seed)[0] < budget, "no kill came in time: raise the budget"
+    skerry("resume", folder, *SELDOM, ranks=2)
+
+
+def assert_kills_change_nothing(job, folder, seed, beyond):
+    """For a job with no end: goes on `beyond` the last kill, and compares with an unbroken run."""
+    kill_repeatedly(job, folder / "killed", seed)
+    with h5py.File(folder / "killed/checkpoint.h5") as file:
+        flags = ["--evaluations", file["evaluations_made"][0] + beyond, *SELDOM]
+    skerry("resume", folder / "killed", *flags, ranks=2)
+    skerry("run", job, "--out", folder / "unbroken", *flags, ranks=2)
+    assert_same_run(folder / "killed", folder / "unbroken")
 
 
 def history(folder):

@@ -5,7 +5,6 @@ import importlib
 import importlib.util
 import io
 import re
-import shutil
 import subprocess
 
 import h5py
@@ -134,12 +133,11 @@ def test_h5dump_reads_a_finished_history(farm):
     assert f"{history(farm)['best/objectives'][0, 0]:.17g}" in result.stdout
 
 
-@pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")
 def test_octave_reads_a_finished_history(farm):
     script = """h = load("history.h5"); disp(h.islands.name(2, :));
         printf("%.17g\\n", h.best.objectives, h.evaluations.design(3, 7), numel(h.timing.rank));"""
     result = subprocess.run(
-        ["octave-cli", "--eval", script], cwd=farm, capture_output=True, text=True, check=True
+        [tool("octave-cli"), "--eval", script], cwd=farm, capture_output=True, text=True, check=True
     )
     name, *numbers = result.stdout.replace("\0", "").split()
     tables = history(farm)

@@ -14,6 +14,7 @@ from harness import (
     finish,
     islands,
     kill,
+    lacking,
     skerry,
     start,
     status,
@@ -34,7 +35,7 @@ def hosts():
     """Three namespaces on a bridge in the first. Nothing joins them to the machine's network."""
     names = [f"skerry{os.getpid()}h{number}" for number in range(3)]
     if not shutil.which("ip") or subprocess.run(["ip", "netns", "add", names[0]]).returncode != 0:
-        pytest.skip("making network namespaces needs iproute2 and root")
+        lacking("making network namespaces needs iproute2 and root")
     try:
         ip("-n", names[0], "link", "add", "net", "type", "bridge")
         for name in names[1:]:

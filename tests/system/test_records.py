@@ -1,11 +1,26 @@
 """The stored best designs, and a smoke run of the benchmarks that make them."""
 
 import os
+import struct
 import subprocess
 import sys
 
 import pytest
-from harness import BUILD, ENVIRONMENT, ROOT, data_folder, evaluate, lacking, read_rows, tool
+from harness import (
+    BUILD,
+    ENVIRONMENT,
+    ROOT,
+    SKERRY,
+    assert_same_run,
+    data_folder,
+    evaluate,
+    history,
+    lacking,
+    read_rows,
+    skerry,
+    tool,
+    write_job,
+)
 
 RECORDS = ROOT / "jobs/records"
 INDEX = read_rows(RECORDS / "index.csv")
@@ -25,10 +40,40 @@ def test_a_record_is_feasible_and_scores_as_listed(row):
     assert list(scored["objectives"].values()) == [pytest.approx(float(row["value"]), rel=1e-9)]
 
 
-def test_neither_the_program_nor_a_job_starts_from_a_record():
+def test_neither_the_program_nor_a_job_names_the_records():
     folders = ["src", "islands", "problems", "jobs"]
     files = [path for name in folders for path in (ROOT / name).rglob("*") if path.is_file()]
     assert not [path for path in files if b"records/" in path.read_bytes()]
+
+
+def test_the_program_holds_no_records_numbers():
+    program = SKERRY.read_bytes()
+    for row in INDEX:
+        rows = read_rows(RECORDS / row["design"])
+        for cell in [cell for line in rows for cell in line.values() if len(cell) > 15][:3]:
+            assert (
+                struct.pack("d", float(cell)) not in program and cell[:12].encode() not in program
+            )
+
+
+@pytest.mark.parametrize("design", ["deem-2-20.csv", "water-hanoi.csv", "wave-perth-49.csv"])
+def test_the_default_islands_neither_know_a_benchmark_nor_start_near_its_record(tmp_path, design):
+    data_folder()
+    (row,) = [row for row in INDEX if row["design"] == design]
+    named, unnamed = tmp_path / "named", tmp_path / "unnamed"
+    flags = [*row["flags"].split(), "--set", "history=full", "--evaluations", 8]
+    skerry("run", RECORDS / row["job"], *flags, "--out", named)
+    tables = history(named)
+    feasible = tables["evaluations/objectives"][tables["evaluations/violation"] == 0]
+    assert (abs(feasible / float(row["value"]) - 1) > 2e-3).all()
+
+    # The same problem, with other bytes under other names, must take the same path.
+    job = (named / "job.toml").read_text().partition("[[island]]")[0].partition("[migration]")[0]
+    for number, path in enumerate(sorted((named / "inputs").iterdir())):
+        (tmp_path / f"mine{number}{path.suffix}").write_bytes(path.read_bytes() + b"\n\n")
+        job = job.replace(f"inputs/{path.name}", f"mine{number}{path.suffix}")
+    skerry("run", write_job(tmp_path, job), "--out", unnamed)
+    assert_same_run(unnamed, named)
 
 
 def smoke(*arguments):

@@ -13,6 +13,7 @@ from harness import (
     VALLEY,
     WATER_ALGORITHMS,
     WAVE,
+    assert_kills_change_nothing,
     assert_same_run,
     children_of,
     data_folder,
@@ -29,17 +30,19 @@ from harness import (
 )
 
 
-def wave_job(folder, algorithms, evaluations, problem="", migration=""):
+def wave_job(folder, algorithms, evaluations, problem="", migration="", checkpoint=""):
     return write_job(
         folder,
         f'seed = 0\nhistory = "full"\n{WAVE}{problem}[stop]\nevaluations = {evaluations}\n'
-        f"[migration]\ninterval = 37\n{migration}{OFTEN}{islands(*algorithms)}",
+        f"[migration]\ninterval = 37\n{migration}{checkpoint}{islands(*algorithms)}",
     )
 
 
 @pytest.mark.parametrize("topology", ["ring", "fully-connected", "torus", "random"])
 def test_history_is_the_same_on_any_number_of_ranks(tmp_path, topology):
-    job = wave_job(tmp_path, [*ALGORITHMS, "polish"], 4321, migration=f'topology = "{topology}"\n')
+    # One of the four also shows that checkpoints change nothing.
+    keys = f'topology = "{topology}"\n', OFTEN if topology == "ring" else ""
+    job = wave_job(tmp_path, [*ALGORITHMS, "polish"], 4321, "", *keys)
     skerry("run", job, "--out", tmp_path / "alone")
     assert len(history(tmp_path / "alone")["evaluations/design"]) == 4321
     assert history(tmp_path / "alone")["migrations/accepted"].sum() > 0
@@ -66,7 +69,7 @@ def test_seeds_and_islands_have_streams_of_their_own(tmp_path):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_a_killed_run_resumes_onto_the_unbroken_one(tmp_path, algorithm):
-    job = wave_job(tmp_path, [algorithm] * 4 + ["de"], 20_000)
+    job = wave_job(tmp_path, [algorithm] * 4 + ["de"], 20_000, checkpoint=OFTEN)
     skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
     kill_and_resume(job, tmp_path / "killed", 20_000, algorithm)
     assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
@@ -106,7 +109,7 @@ def test_islands_borrow_a_method_that_pays_and_the_path_stays_the_same(tmp_path)
 
 def test_a_killed_run_with_three_objectives_resumes_onto_the_same_front(tmp_path):
     problem = 'objectives = ["power", "cable", "area"]\n'
-    job = wave_job(tmp_path, ALGORITHMS, 20_000, problem, 'topology = "random"\n')
+    job = wave_job(tmp_path, ALGORITHMS, 20_000, problem, 'topology = "random"\n', OFTEN)
     skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
     kill_and_resume(job, tmp_path / "killed", 20_000, 3)
     assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
@@ -124,11 +127,9 @@ def test_a_killed_water_run_of_every_algorithm_resumes_onto_the_unbroken_one(tmp
 def test_a_killed_balerma_run_resumes_onto_the_unbroken_one(tmp_path):
     data_folder()
     problem = (ROOT / "jobs/reference/water-balerma.toml").read_text().partition("[stop]")[0]
-    keys = f"[stop]\nevaluations = 600_000\n{OFTEN}"
+    keys = f"[stop]\nevaluations = 1e12\n{OFTEN}"
     job = write_job(tmp_path, f'islands = 4\nhistory = "objectives"\n{problem}{keys}')
-    skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
-    kill_and_resume(job, tmp_path / "killed", 600_000, 5)
-    assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
+    assert_kills_change_nothing(job, tmp_path, 5, 50_000)
 
 
 @pytest.mark.parametrize("objectives", ['["power"]', '["power", "cable"]'])

@@ -177,6 +177,23 @@ def test_features_agree_with_the_epanet_library(tmp_path, more):
     assert_heads(evaluate(job, design), evaluate(job, design, "solver=epanet")["metrics"]["heads"])
 
 
+@pytest.mark.parametrize("solver", ["auto", "gradient"])
+@pytest.mark.parametrize(
+    ("law", "roughness", "heads"),
+    [
+        ("H-W", None, [77.554088, 73.148984, 73.261754, 69.259577, 68.044724]),
+        ("D-W", 0.1, [78.183837, 74.989317, 75.004798, 72.577162, 71.618156]),
+        ("C-M", 0.011, [77.695657, 73.404830, 73.413292, 70.117443, 68.837539]),
+    ],
+)
+def test_two_loops_have_the_heads_that_epanet_2_3_5_gave(tmp_path, law, roughness, heads, solver):
+    text = TOWN.replace("\xc9cole", "D").replace("[END]", f"Headloss {law}\n")
+    if roughness:
+        text = re.sub(r"(p\d\s.*?\s\d+\s\d+\s)1\d\d", rf"\g<1>{roughness}", text)
+    job, design = as_it_stands(tmp_path, text)
+    assert_heads(evaluate(job, design, f"solver={solver}"), dict(zip("ABCDE", heads, strict=True)))
+
+
 def test_one_pipe_follows_hazen_williams(tmp_path):
     text = "[JUNCTIONS]\nA 100 2\n[RESERVOIRS]\nR 300\n[PIPES]\np R A 1000 6 100\n"
     job, design = as_it_stands(tmp_path, text + "[OPTIONS]\nUnits CFS\n")

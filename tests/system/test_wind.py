@@ -9,12 +9,11 @@ import pytest
 from harness import (
     OFTEN,
     ROOT,
-    assert_same_run,
+    assert_kills_change_nothing,
     data_folder,
     error_of,
     evaluate,
     history,
-    kill_and_resume,
     read_rows,
     skerry,
     status,
@@ -55,6 +54,65 @@ def test_every_reference_row_is_reproduced(tmp_path):
         for metric in ["energy", "cost_of_energy", "wake_free_ratio"]:
             if row[metric]:
                 assert scored["metrics"][metric] == pytest.approx(float(row[metric]), 1e-12), row
+
+
+# Kusiak and Song's first rose: Weibull(13, 2), with 80 % of the wind towards 75° to 105°.
+ROSE = [0, *[0.01] * 4, 0.2, 0.6, *[0.01] * 16, 0]
+
+
+def energy_of(folder, keys, points):
+    job = write_job(folder, f'[problem]\ntype = "wind"\nturbines = {len(points)}\n{keys}')
+    rows = "".join(f"{x},{y}\n" for x, y in points)
+    return evaluate(job, write_job(folder, "x,y\n" + rows, "layout.csv"))["metrics"]["energy"]
+
+
+def top_hat_energy(folder, model, points):
+    angles = "".join(f'<angle c="13" k="2" omega="{share}"/>' for share in ROSE)
+    site = "<Obstacles/><Parameters><Width>4000</Width><Height>4000</Height></Parameters>"
+    write_job(folder, f"<WindField><Angles>{angles}</Angles>{site}</WindField>", "site.xml")
+    return energy_of(folder, f'model = "{model}"\nscenario = "site.xml"\n', points)
+
+
+def test_windflo_gives_a_pair_what_the_competitions_evaluator_does(tmp_path):
+    # At 400 m the cone's tip reaches the upwind turbine too.
+    near = top_hat_energy(tmp_path, "windflo", [(2000, 1000), (1950, 1400)])
+    far = top_hat_energy(tmp_path, "windflo", [(2000, 1000), (1880, 2000)])
+    assert (near, far) == pytest.approx((25163.96173906922, 27608.198755143632), rel=1e-12)
+
+
+def test_deem_gives_a_pair_what_its_authors_formulas_do(tmp_path):
+    def power(scale):
+        speeds = np.linspace(3.5, 14, 36)
+        levels = [*(1500 / (1 + 5 * np.exp(7.5 - speeds[:-1] - 0.15))), 1500]
+        return -np.diff(np.exp(-((np.append(speeds, 25) / scale) ** 2))) @ levels
+
+    # This is the lone turbine of the authors' program.
+    assert sum(ROSE) * power(13) == pytest.approx(880.475060634082, rel=1e-12)
+    # The pair lies along sector 6 and its opposite, and too far apart for any other to wake it.
+    offset = 1000 * np.exp(1j * np.radians(97.5))
+    waked = 13 * (1 - (1 - 0.2**0.5) / (1 + 0.01 * 1000 / 40) ** 2)
+    expected = 2 * sum(ROSE) * power(13) - (ROSE[6] + ROSE[18]) * (power(13) - power(waked))
+    pair = [(2000, 1000), (2000 + offset.real, 1000 + offset.imag)]
+    assert top_hat_energy(tmp_path, "deem", pair) == pytest.approx(expected, rel=1e-12)
+
+
+def test_iea37_gives_the_case_studys_first_example_its_published_energy(tmp_path):
+    shares = [25, 24, 29, 36, 63, 65, 100, 122, 63, 38, 39, 83, 213, 46, 32, 22]
+    rows = "".join(f"{22.5 * i},9.8,{share}\n" for i, share in enumerate(shares))
+    write_job(tmp_path, "direction,speed,frequency\n" + rows, "rose.csv")
+    write_job(
+        tmp_path,
+        "definitions:\n  rotor: {diameter: {default: 130}}\n"
+        "  wind_turbine: {rated_power: {maximum: 3350000}}\n"
+        "  operating_mode: {cut_in_wind_speed: {default: 4}, rated_wind_speed: {default: 9.8},\n"
+        "    cut_out_wind_speed: {default: 25}}\n",
+        "turbine.yaml",
+    )
+    rings = [650 * np.exp(0.4j * np.pi * np.arange(5)), 1300 * np.exp(0.2j * np.pi * np.arange(10))]
+    points = [(place.real, place.imag) for place in np.concatenate([[0], *rings])]
+    keys = 'rose = "rose.csv"\nturbine = "turbine.yaml"\nboundary = "circle:1301"\n'
+    # The published layout is rounded to a tenth of a millimetre.
+    assert energy_of(tmp_path, keys, points) == pytest.approx(366941.57116, rel=1e-7)
 
 
 @pytest.mark.parametrize("model", ["iea37", "windflo", "deem"])
@@ -119,13 +177,11 @@ def test_a_count_that_cannot_fit_is_refused():
 
 def test_a_killed_run_with_a_changing_count_resumes_onto_the_unbroken_one(tmp_path, headland):
     text = HEADLAND.read_text().replace("= 40", '= "free"').replace("sector_parts = 6", "#")
-    keys = 'model = "windflo"\nobjectives = ["cost_of_energy"]\n[stop]\nevaluations = 600_000\n'
+    keys = 'model = "windflo"\nobjectives = ["cost_of_energy"]\n[stop]\nevaluations = 1e12\n'
     job = write_job(tmp_path, text.partition("[stop]")[0] + keys + OFTEN)
-    skerry("run", job, "--out", tmp_path / "unbroken", "--set", "checkpoint.every=1h", ranks=2)
+    assert_kills_change_nothing(job, tmp_path, 4, 50_000)
     designs = history(tmp_path / "unbroken")["improvements/design"]
     assert len(set(np.isfinite(designs).sum(axis=1))) > 1
-    kill_and_resume(job, tmp_path / "killed", 600_000, 4)
-    assert_same_run(tmp_path / "killed", tmp_path / "unbroken")
 
 
 @pytest.mark.parametrize("job", sorted(ROOT.glob("jobs/reference/wind-*")), ids=lambda p: p.stem)
