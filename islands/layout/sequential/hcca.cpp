@@ -147,7 +147,9 @@ class Hcca final : public Elitist<Algorithm> {
   void tune(std::size_t first, std::size_t points, Random& random) {
     const std::size_t size = points * layout_.own_variables();
     if (size == 0) return;
-    // What suited one point is a start for all.
+    // What suited one point is a start for all. An optimiser that has just restarted leaves some
+    // members empty, and the team draws those.
+    // X
     for (Design& member : members_) {
       for (std::size_t j = 0; member.size() < size; ++j) member.push_back(member[j]);
     }
