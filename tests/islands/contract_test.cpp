@@ -42,6 +42,11 @@ bool searches_choices(const AlgorithmInfo& info) {
 
 bool chooses_count(const AlgorithmInfo& info) { return info.free_count; }
 
+/// These keep a migrant only as their grid can hold it, which spoils it a little.
+bool snaps_to_a_grid(const std::string& name) {
+  return name == "bde" || name == "bga" || name == "bpso";
+}
+
 /// These are held to more: variables of any scale, and constraints beyond the layout's.
 std::vector<std::string> all_rounders() {
   return {"bde",     "cma-es",       "de",     "gwo", "ibea",
@@ -168,8 +173,8 @@ TEST_P(FarmContract, TakesAGoodMigrantOnceAndDoesNotLoseIt) {
     Search search(GetParam(), orchard, 1);
     EXPECT_TRUE(search.run_to(before).immigrate(migrant));
     EXPECT_FALSE(search.immigrate(migrant));
-    // A grid may spoil the migrant a little.
-    EXPECT_LT(search.run_to(300).emigrants(1).at(0).costs[0], 0.9 * migrant.costs[0]);
+    const double share = snaps_to_a_grid(GetParam()) ? 0.9 : 1;
+    EXPECT_LE(search.run_to(300).emigrants(1).at(0).costs[0], share * migrant.costs[0]);
   }
 }
 
@@ -271,8 +276,8 @@ TEST_P(Contract, TakesAMigrantFromEveryAlgorithmBeforeItsFirstStep) {
     const Solution migrant = Search(source, huddle, 2).run_to(1500).emigrants(1).at(0);
     Search search(GetParam(), huddle, 1);
     EXPECT_TRUE(search.immigrate(migrant)) << source;
-    // A grid may spoil the migrant a little.
-    EXPECT_LT(search.run_to(300).emigrants(1).at(0).costs[0], migrant.costs[0] + 0.05) << source;
+    const double loss = snaps_to_a_grid(GetParam()) ? 0.05 : 0;
+    EXPECT_LE(search.run_to(300).emigrants(1).at(0).costs[0], migrant.costs[0] + loss) << source;
   }
 }
 
@@ -328,18 +333,40 @@ TEST_P(ChoiceContract, IgnoresTheRoomAndResumesExactly) {
   expect_exact_resume(GetParam(), series);
 }
 
+/// The least cost of `design` with the six pipes from `first` on sized afresh, in rising order.
+double cheapest_with_one_half_free(Series& series, Design design, std::size_t first,
+                                   std::size_t sized = 0) {
+  if (sized == 6) {
+    const Solution solution = evaluated(series, design);
+    return solution.feasible() ? solution.costs[0] : HUGE_VAL;
+  }
+  double least = HUGE_VAL;
+  const std::size_t i = first + sized;
+  for (design[i] = sized > 0 ? design[i - 1] : 0; design[i] <= 7; ++design[i]) {
+    least = std::min(least, cheapest_with_one_half_free(series, design, first, sized + 1));
+  }
+  return least;
+}
+
 TEST_P(ChoiceContract, ComesCloseToTheCheapestFeasibleDesign) {
+  const std::string& name = GetParam();
+  // These search half of the pipes at a time, and the first half uses up the loss that is allowed.
+  // So they are held to the best that either half can do alone.
+  if ((name.ends_with("-nm") && name != "sade-nm") || name == "dual-de") {
+    const double excess = median_of(5, [&](std::uint64_t seed) {
+      const Solution best = Search(name, series, seed).run_to(10'000).best;
+      EXPECT_TRUE(best.feasible());
+      return best.costs[0] / std::min(cheapest_with_one_half_free(series, best.design, 0),
+                                      cheapest_with_one_half_free(series, best.design, 6));
+    });
+    EXPECT_LE(excess, 1.02);
+    return;
+  }
   const double cost = median_of(5, [&](std::uint64_t seed) {
     Search search(GetParam(), series, seed);
     EXPECT_TRUE(search.run_to(10'000).best.feasible());
     return search.best.costs[0];
   });
-  const std::string& name = GetParam();
-  // With half of the pipes searched at a time, the first half uses up the loss that is allowed.
-  if (name.ends_with("-nm") || name == "dual-de") {
-    EXPECT_LE(cost, 2 * 192);
-    return;
-  }
   // Chance alone, a simplex on a staircase, and a swarm that is a fifteenth through its cycle.
   const bool is_blind = name == "random-search" || name == "grid";
   if (is_blind || name == "nelder-mead" || name == "clpso") {
