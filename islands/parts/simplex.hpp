@@ -25,6 +25,9 @@ class Simplex {
   /// Reads only the costs and violation, ordered by `better`. `{}` marks a point as failed.
   void tell(const Solution& score);
 
+  /// Whether the point to score next is the reflection with which an iteration begins.
+  [[nodiscard]] bool begins_iteration() const { return move_ == Move::reflect; }
+
   /// The best point told since `start`, as `design`, with its score. Failed until there is one.
   [[nodiscard]] const Solution& best() const;
   /// Whether every vertex is within `tolerance` of the best on every axis.

@@ -31,6 +31,20 @@ TEST(JobDocument, SetReadsTomlOrElseBareText) {
   EXPECT_EQ(document.islands[0].keys.at("active").value, Value(false));
 }
 
+TEST(Options, AStoredRunThatLacksAKeyKeepsItsFormerValue) {
+  const auto read = [](const std::map<std::string, Value>& keys, bool is_stored) {
+    Options options(keys);
+    if (is_stored) options.mark_stored();
+    int rule = 2;
+    options.formerly("rule", 1);
+    options.number("rule", rule, {}, {""});
+    return rule;
+  };
+  EXPECT_EQ(read({}, false), 2);
+  EXPECT_EQ(read({}, true), 1);
+  EXPECT_EQ(read({{"rule", 2}}, true), 2);
+}
+
 TEST(Options, TakeAWholeNumberInAnyExactSpelling) {
   Options exact({{"evaluations", 1e6}});
   EXPECT_EQ(read_settings<StopSettings>(exact).evaluations, 1'000'000);

@@ -219,6 +219,40 @@ TEST(HyperHeuristics, EachSelectionFollowsItsRule) {
   EXPECT_NE(std::adjacent_find(learnt.begin(), learnt.end()), learnt.end());
 }
 
+TEST(HyperHeuristics, ThePapersTenDecisionsTryEveryHeuristicAndFavourSome) {
+  Orchard orchard(square(9), 3);
+  const auto decisions = [&](std::uint64_t seed) {
+    Search search("hh-cf-am", orchard, seed);
+    std::vector<int> counts(3);
+    // The trials take 3,050 evaluations, and each later run 2,000.
+    for (std::size_t total = 4000; total <= 20'000; total += 2000) {
+      ++counts[saved<std::int64_t>(search.run_to(total), "heuristic").at(0)];
+    }
+    return counts;
+  };
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    const std::vector<int> counts = decisions(seed);
+    EXPECT_THAT(counts, Each(::testing::Ge(1))) << seed;
+    EXPECT_NE(counts, std::vector(3, 3)) << seed;
+  }
+}
+
+TEST(HyperHeuristics, TheDelugeRefusesFewOfThePapersTenDecisions) {
+  Orchard orchard(square(20, 900), 3);
+  const auto refused = [&](const Keys& keys) {
+    return median_of(3, [&](std::uint64_t seed) {
+      Search search("hh-rc-gda", orchard, seed, keys);
+      double count = 0;
+      for (std::size_t total = 2100; total <= 20'100; total += 2000) {
+        count += saved<std::int64_t>(search.run_to(total), "deluge/refusals").at(0) > 0 ? 1 : 0;
+      }
+      return count;
+    });
+  };
+  EXPECT_LE(refused({}), 1);
+  EXPECT_GE(refused({{"rise", 0.01}}), 3);
+}
+
 TEST(HyperHeuristics, ARefusedRunIsUndoneButItsMigrantsStay) {
   Orchard orchard(square(9), 3);
   const Solution migrant = Search("polish", orchard, 2).run_to(400).emigrants(1).at(0);

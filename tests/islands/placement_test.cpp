@@ -62,6 +62,85 @@ class Masts : public Problem {
   Layout layout_ = square(12, 600, Counting::partial, {0});
 };
 
+/// The one point in which each trial differs from `start`.
+std::vector<Point> moved_points(const std::vector<Design>& trials, const Design& start) {
+  std::vector<Point> points;
+  for (const Design& trial : trials) {
+    const std::vector<std::size_t> changed = changes(start, trial);
+    if (!changed.empty()) points.push_back(point_at(trial, changed[0] / 2));
+  }
+  return points;
+}
+
+TEST(Deem, RandTwoAddsTwoDifferencesOfFourOtherPoints) {
+  Orchard orchard(square(6, 40'000));
+  const Design start{20'000, 20'100, 21'000, 20'370, 20'400, 21'130,
+                     22'600, 22'900, 19'030, 23'010, 23'170, 18'050};
+  std::set<Row> mutants;
+  std::vector<std::size_t> order{0, 1, 2, 3, 4, 5};
+  do {
+    const auto mutant = [&](std::size_t axis) {
+      const auto at = [&](std::size_t k) { return start[2 * order[k] + axis]; };
+      return at(0) + 0.5 * (at(1) - at(2)) + 0.5 * (at(3) - at(4));
+    };
+    mutants.insert({mutant(0), mutant(1)});
+  } while (std::next_permutation(order.begin(), order.end()));
+  const Keys keys{{"differences", 2}, {"weight", 0.5}, {"crossover_rate", 1.0}};
+  std::set<Row> seen;
+  for (const Point point : moved_points(trials_from("deem", orchard, start, 3000, keys), start)) {
+    seen.insert({point.x, point.y});
+  }
+  EXPECT_EQ(seen, mutants);
+}
+
+TEST(Deem, CurrentToRandStartsBetweenTwoPoints) {
+  Orchard orchard(square(4, 4000));
+  const Design corners{1000, 1000, 3000, 1000, 1000, 3000, 3000, 3000};
+  const Keys keys{{"base", "current-to-rand"}, {"weight", 0.0}, {"crossover_rate", 1.0}};
+  std::set<double> abscissae;
+  for (const auto [x, y] :
+       moved_points(trials_from("deem", orchard, corners, 200, keys), corners)) {
+    const double east = std::abs(x - 2000);
+    const double north = std::abs(y - 2000);
+    // On a side or a diagonal of the square.
+    EXPECT_NEAR(std::min({1000 - east, 1000 - north, std::abs(east - north)}), 0, 1e-9);
+    abscissae.insert(x);
+  }
+  EXPECT_GT(abscissae.size(), 100);
+}
+
+TEST(Deem, TheAdaptiveVariantLearnsFromItsSuccessesAndResumes) {
+  Orchard orchard(square(12, 900));
+  const Keys keys{{"adaptive", true}};
+  Search search("deem", orchard, 1, keys);
+  for (const char* field : {"weights/centres", "crossover_rates/centres"}) {
+    const std::vector<double> centres = saved(search.run_to(3000), field);
+    EXPECT_LT(std::count(centres.begin(), centres.end(), 0.5), 90);
+  }
+  EXPECT_LT(typical_best("deem", orchard, 3000, keys), 0.99 * typical_best("deem", orchard, 3000));
+  expect_resume_through_cycles("deem", orchard, keys);
+  EXPECT_THAT(input_error_of([&] {
+                make_algorithm("deem", {{"adaptive", true}, {"weight", 0.3}}, orchard);
+              }),
+              HasSubstr("'adaptive' learns the weight"));
+}
+
+TEST(Hcca, OutlivesARestartOfItsOptimisersOnAChoiceOfHeights) {
+  Masts masts;
+  for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+    EXPECT_EQ(Search("hcca", masts, seed).run_to(20'000).best.costs[0], 0);
+  }
+}
+
+TEST(Layouts, EveryAlgorithmKeepsToAChoiceOfHeights) {
+  Masts masts;
+  for (const AlgorithmEntry& entry : built_in_algorithms()) {
+    const Needs& needs = entry.info.needs;
+    if (needs.gradient || needs.extras.sampling || (needs.choices && !needs.layout)) continue;
+    EXPECT_FALSE(Search(entry.info.name, masts, 1).run_to(5000).best.failed()) << entry.info.name;
+  }
+}
+
 TEST(Deem, PutsAMutantOfThreePointsInPlaceOfAnyPoint) {
   Orchard orchard(square(4, 4000));
   const Design start{1000, 1100, 2000, 1300, 1400, 2100, 2600, 2900};

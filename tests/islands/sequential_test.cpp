@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <numbers>
+#include <set>
 
 #include "islands/inspection.hpp"
 #include "layout/sequential/point_search.hpp"
@@ -72,6 +73,44 @@ std::vector<Design> first_layout_designs(const std::string& name, Problem& probl
 double bearing(const Design& design, std::size_t i) {
   return std::atan2(design[2 * i + 1] - design[2 * i - 1], design[2 * i] - design[2 * i - 2]) *
          180 / std::numbers::pi;
+}
+
+TEST(LsNm, OnAllDimensionsSearchesWholeChainsForTenIterationsEach) {
+  Pairs pairs(5, {60, 0});
+  const Keys keys{{"dimensions", "all"}};
+  const std::vector<Design> path = first_designs("ls-nm", pairs, 600, keys);
+  EXPECT_THAT(path, Each(::testing::SizeIs(10)));
+  // The first simplex has a vertex for each coordinate of each point.
+  for (std::size_t j = 0; j < 10; ++j) {
+    EXPECT_TRUE(path[j + 1] == path[0] || path[j + 1][j] != path[0][j]) << j;
+  }
+  // A chain starts in the middle of the south side, and its 11 vertices are followed by ten
+  // iterations of one or two evaluations, unless the simplex shrinks.
+  Search search("ls-nm", pairs, 1, keys);
+  std::set<Design> chains;
+  for (std::size_t total = 1; total <= 600; ++total) {
+    const Design start = saved(search.run_to(total), "start");
+    EXPECT_THAT(std::span(start).first(2), ElementsAre(300, 0));
+    chains.insert(start);
+  }
+  EXPECT_THAT(chains.size(), ::testing::AllOf(::testing::Ge(15), ::testing::Le(600 / 21 + 1)));
+  expect_resume_through_cycles("ls-nm", pairs, keys);
+
+  const Keys longer{{"dimensions", "all"}, {"iterations", 300}};
+  EXPECT_LT(typical_best("ls-nm", pairs, 600, longer), typical_best("ls-nm", pairs, 600, keys));
+}
+
+TEST(LsNm, UniformSamplingIgnoresWhereTheLastPointIs) {
+  Pairs pairs(2, {60, 0});
+  const auto mean_north = [&](const char* sampling) {
+    double sum = 0;
+    const Keys keys{{"sampling", sampling}, {"samples", 400}};
+    for (const Design& design : first_designs("ls-nm", pairs, 401, keys)) sum += design.back();
+    return sum / 400;
+  };
+  // The first point is on the south side of a square of 600 m.
+  EXPECT_NEAR(mean_north("uniform"), 300, 25);
+  EXPECT_LT(mean_north("normal"), 120);
 }
 
 TEST(LsNm, SpendsThreeSamplesAndOneSimplexOnEachPoint) {

@@ -99,6 +99,31 @@ def test_the_original_job_continues_a_stored_run_with_its_options_and_fields(tmp
     assert len(before) > 100 and before - saved_fields(folder) == set()
 
 
+@pytest.mark.parametrize(
+    ("name", "algorithm", "rules"),
+    [
+        ("water-algorithms", "cma-es-greedy", {"walks": "samples", "rounding": "nearest"}),
+        ("wind-front-algorithms", "hh-cf-gda", {"effort": True, "alpha": 10, "rise": 0.01}),
+    ],
+)
+def test_a_stored_run_keeps_the_rules_that_it_began_with(tmp_path, name, algorithm, rules):
+    folder = shutil.copytree(ROOT / f"tests/fixtures/format-1/{name}-finished", tmp_path / "old")
+    flags = ["run", folder / "job-as-given.toml", "--resume", "--evaluations", 8000, "--out"]
+    for out in [folder, tmp_path / "new"]:
+        skerry(*flags, out)
+        (keys,) = [keys for keys in job_of(out)["island"] if keys["algorithm"] == algorithm]
+        assert [keys[key] == value for key, value in rules.items()] == [out == folder] * len(rules)
+
+
+def test_further_seeds_of_a_stored_study_keep_its_rules(tmp_path):
+    fixture = ROOT / "tests/fixtures/format-1/water-study-finished"
+    folder = shutil.copytree(fixture, tmp_path / "study")
+    flags = ["--out", folder, "--resume", "--set", "study.repeats=2"]
+    skerry("run", folder / "study-as-given.toml", *flags)
+    (added,) = [run for run in runs_in(folder) if run.name == "seed-2"]
+    assert job_of(added)["island"][0]["walks"] == "samples"
+
+
 def test_a_stored_forecast_still_predicts():
     folder = ROOT / "tests/fixtures/format-1/forecast-stopped"
     text = skerry("predict", folder / "model.h5", folder / "inputs/scada.csv").stdout

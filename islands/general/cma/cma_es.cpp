@@ -47,6 +47,7 @@ CmaEs::CmaEs(const Settings& settings, const Problem& problem)
       problem_(problem),
       has_choices_(std::any_of(problem.variables().begin(), problem.variables().end(),
                                [](const Variable& variable) { return !variable.choices.empty(); })),
+      rounds_up_(settings.rounding == "up"),
       box_(problem),
       strategy_(box_.dimensions(), {settings.active, *settings.separable}),
       point_(box_.dimensions()) {}
@@ -79,11 +80,19 @@ void CmaEs::propose(std::vector<Solution>& batch, Random& random) {
     strategy_.sample(i, point_);
     box_.decode(point_, batch[i].design);
     for (std::size_t k = 0; k < batch[i].design.size() && has_choices_; ++k) {
-      if (!problem_.variables()[k].choices.empty())
-        batch[i].design[k] = std::floor(batch[i].design[k] + 0.5);
+      batch[i].design[k] = rounded(batch[i].design[k], problem_.variables()[k]);
     }
     problem_.repair(batch[i].design, random);
   }
+}
+
+// To round up, the range starts one step below the first choice, which could otherwise never be
+// drawn. Each choice then has an equal share of the range, and an exact choice still maps to
+// itself.
+double CmaEs::rounded(double value, const Variable& variable) const {
+  if (variable.choices.empty() || variable.upper == 0) return value;
+  if (!rounds_up_) return std::floor(value + 0.5);
+  return std::max(0.0, std::ceil(value * (variable.upper + 1) / variable.upper - 1));
 }
 
 void CmaEs::start(std::size_t population, Random& random) {

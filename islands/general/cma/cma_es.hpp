@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "general/cma/progress.hpp"
 #include "general/cma/strategy.hpp"
@@ -17,7 +18,7 @@ namespace skerry {
 /// Only a migrant that beats all that the island has seen is taken, or else old elites would drag
 /// each restart back. It is injected (Hansen 2011) into every generation until a sample beats it.
 ///
-/// Choices are sampled as real numbers and rounded to the nearest.
+/// Choices are sampled as real numbers and rounded.
 class CmaEs : public BatchAlgorithm {
  public:
   struct Settings {
@@ -27,6 +28,7 @@ class CmaEs : public BatchAlgorithm {
     std::optional<bool> separable;
     bool restarts = true;
     std::optional<std::size_t> max_population;
+    std::string rounding = "nearest";  ///< Only `cma-es-greedy` has a key for this.
 
     void declare(Options& options);
     void resolve(Options& options, const Problem& problem);
@@ -40,6 +42,8 @@ class CmaEs : public BatchAlgorithm {
  protected:
   [[nodiscard]] const Solution& best() const { return best_; }
   [[nodiscard]] std::size_t runs() const { return runs_; }
+  /// Whether the present run has nothing more to give. With restarts, another has then begun.
+  [[nodiscard]] bool has_converged() const { return progress_.ended(strategy_); }
 
   void propose(std::vector<Solution>& batch, Random& random) override;
   void start(std::size_t population, Random& random);
@@ -50,9 +54,12 @@ class CmaEs : public BatchAlgorithm {
   void search_state(Archive& archive) override;
 
  private:
+  [[nodiscard]] double rounded(double value, const Variable& variable) const;
+
   Settings settings_;
   const Problem& problem_;
   bool has_choices_;
+  bool rounds_up_;
   FoldedBox box_;
   CmaStrategy strategy_;
   CmaProgress progress_;

@@ -1,17 +1,11 @@
 #pragma once
 
-#include <cmath>
-#include <numbers>
 #include <span>
 #include <vector>
 
 #include "parts/population_algorithm.hpp"
 
 namespace skerry {
-
-inline double standard_cauchy(Random& random) {
-  return std::tan(std::numbers::pi * (random.uniform() - 0.5));
-}
 
 /// What the differential evolutions share: each member competes with a trial of its own.
 class DifferentialEvolution : public PopulationAlgorithm {

@@ -25,14 +25,8 @@ Jade::Jade(const Settings& settings, const Problem& problem)
       weights_(settings.memory, SuccessHistory::Mean::lehmer, settings.learning_rate),
       crossover_rates_(settings.memory, settings.crossover_mean, settings.learning_rate) {}
 
-double Jade::draw_near(double centre, Random& random) {
-  double value = 0;
-  while (value <= 0) value = centre + 0.1 * standard_cauchy(random);
-  return std::min(value, 1.0);
-}
-
 double Jade::draw_weight(std::size_t slot, Random& random) {
-  return draw_near(weights_[slot], random);
+  return weights_.draw_cauchy(slot, random);
 }
 
 void Jade::breed(std::vector<Solution>& trials, Random& random) {
@@ -40,7 +34,7 @@ void Jade::breed(std::vector<Solution>& trials, Random& random) {
   const auto size = static_cast<double>(ranking.size());
   for (std::size_t i = 0; i < trials.size(); ++i) {
     const std::size_t slot = random.index(settings_.memory);
-    const double rate = std::clamp(crossover_rates_[slot] + 0.1 * random.normal(), 0.0, 1.0);
+    const double rate = crossover_rates_.draw_normal(slot, random);
     controls_.push_back({draw_weight(slot, random), rate});
     const double greed = settings_.greed ? *settings_.greed : random.uniform(2 / size, 0.2);
     const std::size_t leaders = std::max(2L, std::lround(greed * size));

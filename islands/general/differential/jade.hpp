@@ -30,9 +30,6 @@ class Jade : public DifferentialEvolution {
   [[nodiscard]] double memory() const override;
 
  protected:
-  /// Cauchy around `centre`, within (0, 1].
-  static double draw_near(double centre, Random& random);
-
   /// F of the next trial, which draws on this slot of the memory.
   virtual double draw_weight(std::size_t slot, Random& random);
   void breed(std::vector<Solution>& trials, Random& random) override;

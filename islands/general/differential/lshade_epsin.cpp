@@ -75,7 +75,7 @@ class LshadeEpsin final : public Jade {
     // The fading wave has half a period a generation, so it is only ever sampled at its mean.
     if (wave_fades_) return 0.5;
     const auto generation = static_cast<double>(generation_);
-    trial_frequencies_.push_back(draw_near(frequencies_[slot], random));
+    trial_frequencies_.push_back(frequencies_.draw_cauchy(slot, random));
     const double wave = std::sin(2 * std::numbers::pi * trial_frequencies_.back() * generation);
     return (1 + wave * std::min(1.0, generation / generations_in_cycle())) / 2;
   }

@@ -4,6 +4,7 @@
 
 #include "entries.hpp"
 #include "general/differential/differential_evolution.hpp"
+#include "general/differential/success_history.hpp"
 
 namespace skerry {
 namespace {

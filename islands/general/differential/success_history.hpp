@@ -1,11 +1,19 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <numbers>
 #include <vector>
 
+#include "skerry/random.hpp"
 #include "skerry/state.hpp"
 
 namespace skerry {
+
+inline double standard_cauchy(Random& random) {
+  return std::tan(std::numbers::pi * (random.uniform() - 0.5));
+}
 
 /// The centres around which JADE and its descendants draw one control parameter, and how they
 /// learn from the values that succeed.
@@ -18,6 +26,18 @@ class SuccessHistory {
       : centres_(slots, 0.5), mean_(mean), rate_(rate) {}
 
   double operator[](std::size_t slot) const { return centres_[slot]; }
+
+  /// A weight F: Cauchy around the slot's centre, within (0, 1].
+  double draw_cauchy(std::size_t slot, Random& random) const {
+    double value = 0;
+    while (value <= 0) value = centres_[slot] + 0.1 * standard_cauchy(random);
+    return std::min(value, 1.0);
+  }
+
+  /// A crossover rate CR: normal around the slot's centre, within [0, 1].
+  double draw_normal(std::size_t slot, Random& random) const {
+    return std::clamp(centres_[slot] + 0.1 * random.normal(), 0.0, 1.0);
+  }
 
   void note(double value, double weight) {
     if (mean_ == Mean::lehmer) weight *= value;

@@ -28,9 +28,12 @@ class HyperHeuristic final : public GeneticAlgorithm {
     std::string acceptance;
     std::size_t generations = 40;
     std::size_t trial_generations = 20;
-    double alpha = 10;
+    /// One place in the ranking is worth one decision. The paper's 10 is in processor seconds of
+    /// its own program, and in counted time would never give the last heuristic another turn.
+    double alpha = 2;
     double sharing = 0.01;
-    double rise = 0.01;
+    bool effort = false;
+    double rise = 0.0009;  ///< The paper's 0.01 stands beside hypervolumes of about 11.2 (table 1).
     IbeaSettings ibea;
 
     void declare(Options& options) {
@@ -41,12 +44,16 @@ class HyperHeuristic final : public GeneticAlgorithm {
       options.number("generations", generations, {1, 1e9}, {"Generations between decisions."});
       options.number("trial_generations", trial_generations, {1, 1e9},
                      {"Generations of each heuristic's trial, which starts the choice function."});
-      options.number(
-          "alpha", alpha, {0, 1e9},
-          {"Thousands of evaluations of waiting that a rank is worth in the choice function."});
+      options.number("alpha", alpha, {0, 1e9},
+                     {"The choice function's weight on performance: one place in its ranking "
+                      "outweighs this many thousand evaluations since a heuristic last ran."});
       options.number(
           "sharing", sharing, {0, 1},
           {"The niche radius of the UD indicator, as a share of each objective's range."});
+      options.formerly("effort", true);
+      options.flag("effort", effort,
+                   {"Let the choice function rank by AE too. Time is counted and not measured, so "
+                    "NSGA-II always wins that ranking."});
       options.number("rise", rise, {0, 1},
                      {"The deluge's rise at each acceptance, as a share of the hypervolume."});
       GeneticAlgorithm::Settings::declare(options);
@@ -148,7 +155,9 @@ class HyperHeuristic final : public GeneticAlgorithm {
     sets.reserve(kHeuristics);
     for (const Record& record : records_) sets.push_back(record.costs);
     std::vector<Indicators> indicators = indicators_of(std::move(sets), settings_.sharing);
-    for (std::size_t h = 0; h < kHeuristics; ++h) indicators[h].ae = records_[h].effort;
+    for (std::size_t h = 0; h < kHeuristics && settings_.effort; ++h) {
+      indicators[h].ae = records_[h].effort;
+    }
     std::vector<double> scores = intensification(indicators);
     // Equation 2.
     for (std::size_t h = 0; h < kHeuristics; ++h) {

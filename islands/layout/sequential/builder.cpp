@@ -138,6 +138,8 @@ void Builder::place(Random& random) {
     sampler_.begin_symmetric(recipe_.band, random);
   } else if (recipe_.sampling == Sampling::row_apart) {
     sampler_.begin_farthest(random);
+  } else if (recipe_.sampling == Sampling::uniform) {
+    sampler_.begin_anywhere(recipe_.samples, random);
   } else {
     if (recipe_.has_sector()) sample_sector(recipe_.samples, true, random);
     if (sampler_.is_busy()) return;

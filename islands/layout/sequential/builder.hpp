@@ -14,6 +14,7 @@ struct Recipe {
     row,        ///< A first row through the sector, unrefined, then as `sector` (algorithm 2.5).
     row_apart,  ///< That row, then wherever there is most room (section 2.2.8.5.3).
     symmetric,  ///< In eight directions (algorithm 3.4).
+    uniform,    ///< Anywhere on the site (NM_Unif2D, section 2.1.5.3).
   };
   enum class Tuning {
     each,     ///< Every point's own variables are tuned after its position (algorithm 3.3).

@@ -176,6 +176,11 @@ void SequentialSettings::resolve(Options& options, const Problem& problem) const
   }
 }
 
+std::unique_ptr<Algorithm> make_sequential(const SequentialSettings& settings,
+                                           const Problem& problem) {
+  return std::make_unique<Sequential>(settings, problem);
+}
+
 AlgorithmEntry sequential_variant(const char* name, const char* summary, const std::string& part,
                                   const SequentialSettings& defaults) {
   return algorithm_entry<Sequential>({.name = name,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,6 +22,9 @@ struct SequentialSettings {
   void declare(Options& options);
   void resolve(Options& options, const Problem& problem) const;
 };
+
+std::unique_ptr<Algorithm> make_sequential(const SequentialSettings& settings,
+                                           const Problem& problem);
 
 /// A method of Neshat's thesis that places one point at a time. `part` is where the thesis has it.
 AlgorithmEntry sequential_variant(const char* name, const char* summary, const std::string& part,
