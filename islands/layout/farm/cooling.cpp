@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "parts/own_variables.hpp"
+
 namespace skerry {
 namespace {
 
@@ -17,6 +19,7 @@ constexpr double kLastTemperature = 0.005;  ///< Over the first.
 constexpr std::size_t kFarMovesMeasured = 21;
 constexpr std::size_t kTrialsPerReweighing = 256;
 constexpr int kMostDraws = 50;
+constexpr ValueMutation kRetuning{.from = 1, .to = 1e-3, .may_keep_choice = true};
 
 bool is_far(std::size_t kind) { return kind < 2 || kind == kAnywhere; }
 
@@ -102,7 +105,9 @@ bool Cooling::advance(Evaluator& evaluator, Random& random) {
 
 /// Null, with no evaluation made, if there is no room for the edit.
 const Solution* Cooling::tried(std::size_t kind, Evaluator& evaluator, Random& random) {
-  if (kind == kRetune) return &retuned(evaluator, random);
+  if (kind == kRetune) {
+    return &try_own_mutation(problem_, point_, kRetuning, editor_, evaluator, random);
+  }
   if (kind == kRemove)
     return editor_.count() > 1 ? &editor_.try_remove(point_, evaluator) : nullptr;
   if (kind == kAdd) {
@@ -122,22 +127,6 @@ const Solution* Cooling::tried(std::size_t kind, Evaluator& evaluator, Random& r
         kind == kAnywhere ? mover_.anywhere(editor_, random) : mover_.on_border(editor_, random);
   }
   return place ? &editor_.try_move(point_, *place, evaluator) : nullptr;
-}
-
-const Solution& Cooling::retuned(Evaluator& evaluator, Random& random) {
-  const Design& design = current().design;
-  const std::size_t start = layout_.own_start(design, point_);
-  std::vector<double> own(&design[start], &design[start] + layout_.own_variables());
-  const std::size_t changed = random.index(own.size());
-  const Variable& variable = problem_.variable_of(design, start + changed);
-  if (variable.choices.empty()) {
-    const double deviation = (variable.upper - variable.lower) * std::pow(1e-3, random.uniform());
-    own[changed] =
-        std::clamp(own[changed] + deviation * random.normal(), variable.lower, variable.upper);
-  } else {
-    own[changed] = static_cast<double>(random.index(variable.choices.size()));
-  }
-  return editor_.try_move(point_, editor_.point(point_), evaluator, own);
 }
 
 void Cooling::measure(std::size_t kind, double rise) {

@@ -30,7 +30,6 @@ class Cooling {
   void reweigh();
   std::size_t drawn_kind(Random& random) const;
   const Solution* tried(std::size_t kind, Evaluator& evaluator, Random& random);
-  const Solution& retuned(Evaluator& evaluator, Random& random);
   void measure(std::size_t kind, double rise);
 
   const Problem& problem_;

@@ -6,6 +6,7 @@
 #include "layout/pareto/patch.hpp"
 #include "layout/pareto/proposals.hpp"
 #include "parts/arrivals.hpp"
+#include "parts/own_variables.hpp"
 #include "skerry/layout_editor.hpp"
 
 namespace skerry {
@@ -95,6 +96,8 @@ class ParetoMoves final : public Algorithm {
   static constexpr std::size_t kLongWalk = 20;         ///< Edits a point.
   static constexpr std::size_t kLongestWalk = 20'000;  ///< Edits a point.
 
+  static constexpr ValueMutation kMutation{.from = 0.01, .to = 0.5};
+
   [[nodiscard]] const Solution& holder() const { return layouts_.holders()[niche_]; }
 
   void begin_visit() {
@@ -157,8 +160,7 @@ class ParetoMoves final : public Algorithm {
     if (j < 2 * layout_.count_of(trial.design)) {
       reshape(layout_, trial.design, random);
     } else {
-      trial.design[j] =
-          propose_value(problem_.variable_of(trial.design, j), trial.design[j], random);
+      trial.design[j] = kMutation(problem_.variable_of(trial.design, j), trial.design[j], random);
     }
     problem_.repair(trial.design, random);
     evaluator.evaluate(trial);
@@ -176,11 +178,7 @@ class ParetoMoves final : public Algorithm {
       if (place && count < layout_.count()) return &editor_.try_add(*place, evaluator);
     }
     if (layout_.own_variables() > 0 && random.chance(0.25)) {
-      const std::size_t start = layout_.own_start(design, point_);
-      std::vector<double> own(&design[start], &design[start] + layout_.own_variables());
-      const std::size_t k = random.index(own.size());
-      own[k] = propose_value(problem_.variable_of(design, start + k), own[k], random);
-      return &editor_.try_move(point_, editor_.point(point_), evaluator, own);
+      return &try_own_mutation(problem_, point_, kMutation, editor_, evaluator, random);
     }
     // A point that is hemmed in gives way to another.
     for (int tries = 0; tries < 4; ++tries, point_ = random.index(count)) {

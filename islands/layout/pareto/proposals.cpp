@@ -5,14 +5,10 @@
 #include <numbers>
 
 #include "parts/geometry.hpp"
+#include "parts/own_variables.hpp"
 
 namespace skerry {
 namespace {
-
-/// Uniform in the logarithm, so that no step size needs tuning.
-double any_scale(double least, double most, Random& random) {
-  return least * std::pow(most / least, random.uniform());
-}
 
 /// Pushes a place out of the spacing of a point that it crowds, and then into the corner between
 /// that point and the next. Short cables and small areas are made of such contacts.
@@ -95,16 +91,6 @@ void reshape(const Layout& layout, Design& design, Random& random) {
     }
     set_point(design, i, {centre.x + moved.x, centre.y + moved.y});
   }
-}
-
-double propose_value(const Variable& variable, double value, Random& random) {
-  if (!variable.choices.empty()) {
-    const std::size_t choices = variable.choices.size();
-    return static_cast<double>((static_cast<std::size_t>(value) + 1 + random.index(choices - 1)) %
-                               choices);
-  }
-  const double step = any_scale(0.01, 0.5, random) * (variable.upper - variable.lower);
-  return std::clamp(value + step * random.normal(), variable.lower, variable.upper);
 }
 
 }  // namespace skerry

@@ -16,7 +16,4 @@ std::optional<Point> propose_place(const Layout& layout, const Design& design, s
 /// Scales, stretches, turns or shifts all the points together. The result needs repair.
 void reshape(const Layout& layout, Design& design, Random& random);
 
-/// Another value within the variable's bounds, mostly a near one.
-double propose_value(const Variable& variable, double value, Random& random);
-
 }  // namespace skerry
