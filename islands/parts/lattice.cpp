@@ -29,6 +29,17 @@ void narrow(double start, double stride, double lower, double upper, double& low
 
 }  // namespace
 
+Lattice Lattice::of(const Rows& rows, Point centre, double along, double across) {
+  const Point unit = polar(1, rows.angle);
+  const Point first{rows.pitch * unit.x, rows.pitch * unit.y};
+  const Point second{rows.shear * unit.x - rows.gap * unit.y,
+                     rows.shear * unit.y + rows.gap * unit.x};
+  return {{centre.x + along * first.x + across * second.x,
+           centre.y + along * first.y + across * second.y},
+          first,
+          second};
+}
+
 double Lattice::spacing() const {
   if (!(std::abs(cross(first, second)) > 1e-9 * (dot(first, first) + dot(second, second))))
     return 0;

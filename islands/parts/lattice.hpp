@@ -12,6 +12,18 @@ struct Lattice {
   Point first;
   Point second;
 
+  /// Rows at `angle` radians from east, whose points are `pitch` apart. Each row is `gap` from the
+  /// last and shifted along it by `shear`.
+  struct Rows {
+    double angle = 0;
+    double pitch = 0;
+    double shear = 0;
+    double gap = 0;
+  };
+
+  /// The origin is `along` points and `across` rows from `centre`.
+  static Lattice of(const Rows& rows, Point centre, double along, double across);
+
   /// The least distance between two of its points; 0 if they all lie in one line.
   [[nodiscard]] double spacing() const;
   /// x and y of its points that are on the site, row by row, up to `most`. Its spacing must be

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <utility>
 
+#include "parts/gene_mutation.hpp"
 #include "parts/geometry.hpp"
 #include "parts/pattern.hpp"
 
@@ -97,14 +98,13 @@ LatticeGenes::Genes LatticeGenes::sampled(Random& random) const {
 
 LatticeGenes::Genes LatticeGenes::mutated(Genes genes, Random& random) {
   // A turn of the rows moves the far points most, and an offset least.
-  constexpr std::array<double, kGenes> kReach{0.15, 1, 4, 4, 1, 0.7, 4, 1, 1, 1};
-  const double step = 0.4 * std::pow(0.04, random.uniform());
-  const std::size_t surely = random.index(kBend);
-  for (std::size_t i = 0; i < kGenes; ++i) {
-    if ((i >= kBend && genes[i] == kRegular) || (i != surely && !random.chance(0.35))) continue;
-    const double value = genes[i] + step * kReach[i] * random.normal();
-    genes[i] = i < kPitch ? fraction(value) : std::clamp(value, 0.0, 1.0);
+  std::array<double, kGenes> reach{0.15, 1, 4, 4, 1, 0.7, 4, 1, 1, 1};
+  for (std::size_t i = kBend; i < kGenes; ++i) {
+    if (genes[i] == kRegular) reach[i] = 0;
   }
+  constexpr GeneMutation kMutation{
+      .least_scale = 0.04, .chance = 0.35, .surely = kBend, .periodic = kPitch};
+  kMutation(genes, random, reach);
   return genes;
 }
 
@@ -114,13 +114,8 @@ Lattice LatticeGenes::lattice(const Genes& genes) const {
   const double shear = (genes[kShear] - 0.5) * pitch;
   const double gap =
       std::max(cell / pitch, std::sqrt(std::max(0.0, least_ * least_ - shear * shear)));
-  const Point unit = polar(1, kPi * genes[kAngle]);
-  const Point first{pitch * unit.x, pitch * unit.y};
-  const Point second{shear * unit.x - gap * unit.y, shear * unit.y + gap * unit.x};
-  return {{centre_.x + genes[kAlong] * first.x + genes[kAcross] * second.x,
-           centre_.y + genes[kAlong] * first.y + genes[kAcross] * second.y},
-          first,
-          second};
+  return Lattice::of({kPi * genes[kAngle], pitch, shear, gap}, centre_, genes[kAlong],
+                     genes[kAcross]);
 }
 
 LatticeGenes::Genes LatticeGenes::encoded(const Lattice& lattice) const {

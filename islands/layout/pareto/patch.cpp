@@ -5,6 +5,7 @@
 #include <numbers>
 #include <utility>
 
+#include "parts/gene_mutation.hpp"
 #include "parts/geometry.hpp"
 #include "parts/lattice.hpp"
 
@@ -44,15 +45,8 @@ Lattice lattice_of(const PatchGenes& genes, const Layout& layout, std::size_t co
   const double shift = pitch * (genes[kShift] - 0.5);
   const double gap = std::sqrt(std::max(least * least - shift * shift, least * least / 4)) +
                      slack * 4 * even_pitch * genes[kGap] * genes[kGap];
-  const double cosine = std::cos(std::numbers::pi * genes[kAngle]);
-  const double sine = std::sin(std::numbers::pi * genes[kAngle]);
-  const Point first{pitch * cosine, pitch * sine};
-  const Point second{shift * cosine - gap * sine, shift * sine + gap * cosine};
-  const Point centre = window_centre(genes, site);
-  return {{centre.x + genes[kAlong] * first.x + genes[kAcross] * second.x,
-           centre.y + genes[kAlong] * first.y + genes[kAcross] * second.y},
-          first,
-          second};
+  return Lattice::of({std::numbers::pi * genes[kAngle], pitch, shift, gap},
+                     window_centre(genes, site), genes[kAlong], genes[kAcross]);
 }
 
 /// The places' numbers, from the middle of the window outwards.
@@ -89,13 +83,9 @@ PatchGenes random_patch(Random& random) {
 }
 
 void mutate_patch(PatchGenes& genes, Random& random) {
-  const double step = 0.4 * std::pow(0.05, random.uniform());
-  const std::size_t surely = random.index(kCount);
-  for (std::size_t k = 0; k < kGenes; ++k) {
-    if (k != surely && !random.chance(0.25)) continue;
-    const double value = genes[k] + step * random.normal();
-    genes[k] = k == kAngle ? value - std::floor(value) : std::clamp(value, 0.0, 1.0);
-  }
+  constexpr GeneMutation kMutation{
+      .least_scale = 0.05, .chance = 0.25, .surely = kCount, .periodic = kPitch};
+  kMutation(genes, random);
 }
 
 void lay_patch(const PatchGenes& genes, const Problem& problem, Design& design, Random& random) {
