@@ -169,12 +169,11 @@ class ParetoMoves final : public Algorithm {
 
   /// Null if there is no room for the edit that was drawn.
   const Solution* try_edit(Evaluator& evaluator, Random& random) {
-    const Design& design = editor_.current().design;
     const std::size_t count = editor_.count();
     if (walked_ % kEditsOfAPoint == 1 || point_ >= count) point_ = random.index(count);
     if (layout_.counting() == Counting::free && random.chance(0.2)) {
       if (count > 1 && random.chance(0.5)) return &editor_.try_remove(point_, evaluator);
-      const auto place = propose_place(layout_, design, count, random);
+      const auto place = propose_place(layout_, editor_, count, random);
       if (place && count < layout_.count()) return &editor_.try_add(*place, evaluator);
     }
     if (layout_.own_variables() > 0 && random.chance(0.25)) {
@@ -182,7 +181,7 @@ class ParetoMoves final : public Algorithm {
     }
     // A point that is hemmed in gives way to another.
     for (int tries = 0; tries < 4; ++tries, point_ = random.index(count)) {
-      const auto place = propose_place(layout_, design, point_, random);
+      const auto place = propose_place(layout_, editor_, point_, random);
       if (place) return &editor_.try_move(point_, *place, evaluator);
     }
     return nullptr;
