@@ -160,18 +160,31 @@ class Newton {
     return all(start_[k]) + shifts_[model_.chain_of[k]];
   }
 
-  /// Adds the minor loss to a reach's friction, and both to its chain's sums.
-  HWY_INLINE void add_loss(std::size_t k, Vector q, Vector secant, Vector slope, Vector& chain_loss,
-                           Vector& chain_slope) const {
-    if (has_minor_) {
-      const Vector minor = law(kMinor, k) * hn::Abs(q);
-      secant = secant + minor;
-      slope = hn::MulAdd(minor, all(2), slope);
+  /// Sums each chain's loss and slope. `friction(k, q, secant, slope)` gives reach k's friction
+  /// loss over its flow q, and that loss's derivative; the minor loss is added here.
+  template <class FrictionOf>
+  HWY_INLINE void sum_chains(const FrictionOf& friction) const {
+    for (std::size_t c = 0, k = 0; c < model_.chains.size(); ++c) {
+      Vector chain_loss = all(0);
+      Vector chain_slope = all(0);
+      for (; k < model_.chains[c].end_of_reaches; ++k) {
+        const Vector q = all(start_[k]) + shifts_[c];
+        Vector secant;
+        Vector slope;
+        friction(k, q, secant, slope);
+        if (has_minor_) {
+          const Vector minor = law(kMinor, k) * hn::Abs(q);
+          secant = secant + minor;
+          slope = hn::MulAdd(minor, all(2), slope);
+        }
+        const Vector loss = secant * q;
+        losses_.set(k, loss);
+        chain_loss = chain_loss + loss;
+        chain_slope = chain_slope + slope;
+      }
+      chain_losses_.set(c, chain_loss);
+      chain_slopes_.set(c, chain_slope);
     }
-    const Vector loss = secant * q;
-    losses_.set(k, loss);
-    chain_loss = chain_loss + loss;
-    chain_slope = chain_slope + slope;
   }
 
   void power_law() const {
@@ -182,31 +195,17 @@ class Newton {
       powers_.set(k, hazen ? logarithm(size) * all(kHazenWilliamsExponent - 1) : size);
     }
     for (std::size_t k = 0; k < model_.core && hazen; ++k) powers_.set(k, exponential(powers_[k]));
-    for (std::size_t c = 0, k = 0; c < model_.chains.size(); ++c) {
-      Vector loss = all(0);
-      Vector slope = all(0);
-      for (; k < model_.chains[c].end_of_reaches; ++k) {
-        const Vector secant = law(kResistance, k) * powers_[k];
-        add_loss(k, all(start_[k]) + shifts_[c], secant, exponent * secant, loss, slope);
-      }
-      chain_losses_.set(c, loss);
-      chain_slopes_.set(c, slope);
-    }
+    sum_chains([&](std::size_t k, Vector /*q*/, Vector& secant, Vector& slope) HWY_ATTR {
+      secant = law(kResistance, k) * powers_[k];
+      slope = exponent * secant;
+    });
   }
 
   void rough_friction() const {
-    for (std::size_t c = 0, k = 0; c < model_.chains.size(); ++c) {
-      Vector loss = all(0);
-      Vector slope = all(0);
-      for (; k < model_.chains[c].end_of_reaches; ++k) {
-        const Vector q = all(start_[k]) + shifts_[c];
-        const Vector secant =
-            all(kUsualFactor) * law(kResistance, k) * hn::Max(hn::Abs(q), all(kLeastFlow));
-        add_loss(k, q, secant, secant + secant, loss, slope);
-      }
-      chain_losses_.set(c, loss);
-      chain_slopes_.set(c, slope);
-    }
+    sum_chains([&](std::size_t k, Vector q, Vector& secant, Vector& slope) HWY_ATTR {
+      secant = all(kUsualFactor) * law(kResistance, k) * hn::Max(hn::Abs(q), all(kLeastFlow));
+      slope = secant + secant;
+    });
   }
 
   /// As `pipe_loss`, with the three regimes blended by masks.
@@ -220,27 +219,21 @@ class Newton {
     for (std::size_t k = 0; k < model_.core; ++k) {
       logarithms_.set(k, logarithm(powers_[k] + law(kRoughness, k)));
     }
-    for (std::size_t c = 0, k = 0; c < model_.chains.size(); ++c) {
-      Vector loss = all(0);
-      Vector slope = all(0);
-      for (; k < model_.chains[c].end_of_reaches; ++k) {
-        const Vector q = all(start_[k]) + shifts_[c];
-        const Vector sum = powers_[k] + law(kRoughness, k);
-        const Vector inverse = all(1) / (sum * logarithms_[k]);
-        const Vector root = inverse * sum * all(std::numbers::ln10 / 2);
-        Vector factor = root * root;
-        Vector growth = factor * hn::MulAdd(all(1.8) * powers_[k], inverse, all(2));
-        Vector size = hn::Abs(q);
-        const Vector reynolds = size * law(kReynolds, k);
-        if (!hn::AllTrue(kReal, reynolds >= all(kTurbulentReynolds))) {
-          slow_flow(reynolds, law(kReynolds, k), factor, growth, size);
-        }
-        const Vector scale = law(kResistance, k) * size;
-        add_loss(k, q, factor * scale, growth * scale, loss, slope);
+    sum_chains([&](std::size_t k, Vector q, Vector& secant, Vector& slope) HWY_ATTR {
+      const Vector sum = powers_[k] + law(kRoughness, k);
+      const Vector inverse = all(1) / (sum * logarithms_[k]);
+      const Vector root = inverse * sum * all(std::numbers::ln10 / 2);
+      Vector factor = root * root;
+      Vector growth = factor * hn::MulAdd(all(1.8) * powers_[k], inverse, all(2));
+      Vector size = hn::Abs(q);
+      const Vector reynolds = size * law(kReynolds, k);
+      if (!hn::AllTrue(kReal, reynolds >= all(kTurbulentReynolds))) {
+        slow_flow(reynolds, law(kReynolds, k), factor, growth, size);
       }
-      chain_losses_.set(c, loss);
-      chain_slopes_.set(c, slope);
-    }
+      const Vector scale = law(kResistance, k) * size;
+      secant = factor * scale;
+      slope = growth * scale;
+    });
   }
 
   /// Comes with f and 2f + Re df/dRe as they are at Re = 4000, and corrects the slower lanes.
