@@ -4,7 +4,29 @@
 #include <stdexcept>
 #include <utility>
 
+#include "water/hydraulics/ldl-inl.hpp"
+
 namespace skerry::water {
+namespace {
+
+/// Rows of `width` numbers, with what LDL' needs. A matrix's array has a width of 1.
+struct PlainRows {
+  double* values;
+  std::size_t width;
+
+  double operator[](std::size_t i) const { return values[i]; }
+  [[nodiscard]] double invert(std::size_t i) const { return values[i] = 1 / values[i]; }
+  void subtract(std::size_t i, double a, double b) const { values[i] -= a * b; }
+  void scale(std::size_t row, double factor) const {
+    for (std::size_t k = 0; k < width; ++k) values[row * width + k] *= factor;
+  }
+  void subtract_row(std::size_t row, double factor, std::size_t from) const {
+    for (std::size_t k = 0; k < width; ++k)
+      subtract(row * width + k, factor, values[from * width + k]);
+  }
+};
+
+}  // namespace
 
 Elimination::Elimination(std::vector<std::set<std::uint32_t>> neighbours)
     : turn_of_(neighbours.size()) {
@@ -50,30 +72,12 @@ std::uint32_t Elimination::slot(std::uint32_t a, std::uint32_t b) const {
 }
 
 void Elimination::factorise(std::span<double> matrix) const {
-  std::size_t entry = 0;
-  std::size_t update = 0;
-  for (const Pivot& pivot : pivots) {
-    const double inverse = matrix[pivot.index] = 1 / matrix[pivot.index];
-    for (; update < pivot.end_of_updates; ++update) {
-      const Update& step = updates[update];
-      matrix[step.target] -= matrix[step.left] * matrix[step.right] * inverse;
-    }
-    for (; entry < pivot.end_of_entries; ++entry) matrix[pivots.size() + entry] *= inverse;
-  }
+  HWY_NAMESPACE::factorise_ldl(*this, PlainRows{matrix.data(), 1});
 }
 
 void Elimination::solve(std::span<const double> factors, std::span<double> sides,
                         std::size_t width) const {
-  const auto subtract = [&](std::size_t entry, std::size_t from, std::size_t to) {
-    const double lower = factors[pivots.size() + entry];
-    for (std::size_t i = 0; i < width; ++i)
-      sides[to * width + i] -= lower * sides[from * width + i];
-  };
-  for (std::size_t i = 0; i < entries.size(); ++i) subtract(i, entries[i].pivot, entries[i].other);
-  for (std::size_t row = 0; row < pivots.size(); ++row) {
-    for (std::size_t i = 0; i < width; ++i) sides[row * width + i] *= factors[row];
-  }
-  for (std::size_t i = entries.size(); i-- > 0;) subtract(i, entries[i].other, entries[i].pivot);
+  HWY_NAMESPACE::solve_ldl(*this, factors, PlainRows{sides.data(), width});
 }
 
 double Elimination::inverse_form(std::span<const double> factors, std::span<double> x) const {

@@ -8,6 +8,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "water/hydraulics/ldl-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace skerry::water::HWY_NAMESPACE {
 
@@ -81,6 +83,19 @@ class Slice {
   HWY_INLINE Vector operator[](std::size_t i) const { return hn::Load(kReal, start_ + i * kLanes); }
   HWY_INLINE void set(std::size_t i, Vector value) const {
     hn::Store(value, kReal, start_ + i * kLanes);
+  }
+
+  // What LDL' needs.
+  [[nodiscard]] HWY_INLINE Vector invert(std::size_t i) const {
+    set(i, all(1) / (*this)[i]);
+    return (*this)[i];
+  }
+  HWY_INLINE void scale(std::size_t i, Vector factor) const { set(i, (*this)[i] * factor); }
+  HWY_INLINE void subtract(std::size_t i, Vector a, Vector b) const {
+    set(i, hn::NegMulAdd(a, b, (*this)[i]));
+  }
+  HWY_INLINE void subtract_row(std::size_t i, Vector factor, std::size_t from) const {
+    subtract(i, factor, (*this)[from]);
   }
 
  private:
@@ -284,30 +299,8 @@ class Newton {
       matrix_.set(stamp.loop,
                   hn::MulAdd(all(stamp.sign), chain_slopes_[stamp.chain], matrix_[stamp.loop]));
     }
-    const std::size_t rows = plan.pivots.size();
-    std::size_t entry = 0;
-    std::size_t update = 0;
-    for (const Elimination::Pivot& pivot : plan.pivots) {
-      const Vector inverse = all(1) / matrix_[pivot.index];
-      const Vector residual = residuals_[pivot.index];
-      for (; update < pivot.end_of_updates; ++update) {
-        const Elimination::Update& step = plan.updates[update];
-        matrix_.set(step.target, hn::NegMulAdd(matrix_[step.left] * matrix_[step.right], inverse,
-                                               matrix_[step.target]));
-      }
-      for (; entry < pivot.end_of_entries; ++entry) {
-        const Vector lower = matrix_[rows + entry] * inverse;
-        const std::size_t other = plan.entries[entry].other;
-        matrix_.set(rows + entry, lower);
-        residuals_.set(other, hn::NegMulAdd(lower, residual, residuals_[other]));
-      }
-      residuals_.set(pivot.index, residual * inverse);
-    }
-    while (entry-- > 0) {
-      const auto [pivot, other] = plan.entries[entry];
-      residuals_.set(pivot,
-                     hn::NegMulAdd(matrix_[rows + entry], residuals_[other], residuals_[pivot]));
-    }
+    factorise_ldl(plan, matrix_);
+    solve_ldl(plan, matrix_, residuals_);
   }
 
   const LoopModel& model_;
