@@ -1,4 +1,3 @@
-
 #include <utility>
 
 #include "entries.hpp"
@@ -149,7 +148,7 @@ class Hcca final : public Elitist<Algorithm> {
     if (size == 0) return;
     // What suited one point is a start for all. An optimiser that has just restarted leaves some
     // members empty, and the team draws those.
-    // X
+    std::erase(members_, Design());
     for (Design& member : members_) {
       for (std::size_t j = 0; member.size() < size; ++j) member.push_back(member[j]);
     }
