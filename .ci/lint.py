@@ -28,7 +28,7 @@ class Check:
 
 
 def output_of(command: list[str]) -> str:
-    return subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stdout
+    return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 def fingerprint(check: Check, build: Path, versions: str) -> str:

@@ -50,7 +50,7 @@ install(FILES cmake/skerry-config.cmake cmake/FindClp.cmake
 
 # The manual and examples. Containers often drop share/doc, so the jobs stay out of it.
 set(share ${CMAKE_INSTALL_DATADIR})
-install(FILES README.md CITATION.cff DESTINATION ${share}/doc/skerry)
+install(FILES README.md CONTRIBUTING.md CITATION.cff DESTINATION ${share}/doc/skerry)
 install(DIRECTORY docs DESTINATION ${share}/doc/skerry)
 install(FILES ${PROJECT_BINARY_DIR}/skerry.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY examples jobs DESTINATION ${share}/skerry USE_SOURCE_PERMISSIONS

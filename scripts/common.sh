@@ -14,7 +14,8 @@ build_target() {
   if command -v ccache >/dev/null; then
     # With paths taken relative to the checkout, another clone finds these objects in the cache.
     export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$root}
-    tools+=("-DCMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}")
+    grep -qs '^CMAKE_CXX_COMPILER_LAUNCHER:' "$build/CMakeCache.txt" ||
+      tools+=("-DCMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}")
   fi
   if ! cmake -S "$root" -B "$build" "${tools[@]}" --log-level=WARNING "$@"; then
     echo "skerry cannot be built yet: see what is missing above, and docs/install.md." >&2

@@ -27,7 +27,7 @@ void AsyncScheduler::use(Account& account, std::size_t total) {
   if (total > *account.used) used_ += total - std::exchange(*account.used, total);
 }
 
-std::vector<Allowance> AsyncScheduler::next(const Ledger& ledger) {
+std::vector<BudgetGrant> AsyncScheduler::next(const Ledger& ledger) {
   if (known_ < accounts_.size()) return {};
   for (const std::size_t island : heard_) use(accounts_[island], ledger.evaluations_of(island));
   const std::size_t budget =
@@ -36,7 +36,7 @@ std::vector<Allowance> AsyncScheduler::next(const Ledger& ledger) {
   if (ledger.target_epoch()) finished_by_ = "target";
   if (!finished_by_.empty()) return {};
 
-  std::vector<Allowance> allowances;
+  std::vector<BudgetGrant> grants;
   for (const std::size_t island : std::exchange(heard_, {})) {
     Account& account = accounts_[island];
     const double share =
@@ -50,9 +50,9 @@ std::vector<Allowance> AsyncScheduler::next(const Ledger& ledger) {
     if (more == 0) continue;
     account.allowed += more;
     allowed_ += more;
-    allowances.push_back({island, account.allowed});
+    grants.push_back({island, account.allowed});
   }
-  return allowances;
+  return grants;
 }
 
 }  // namespace skerry

@@ -19,7 +19,7 @@ class AsyncScheduler {
   void handle(const Stalled& stalled);
   void note(const EpochRecord& record);
   /// For the islands that have been heard from since the last call.
-  std::vector<Allowance> next(const Ledger& ledger);
+  std::vector<BudgetGrant> next(const Ledger& ledger);
   [[nodiscard]] const std::string& finished_by() const { return finished_by_; }
 
  private:

@@ -172,11 +172,11 @@ void Coordinator::enter_completed_epochs() {
 void Coordinator::schedule() {
   if (job_.migration.is_asynchronous()) {
     const RankMap rank_map{job_.islands.size(), messenger_.ranks()};
-    const std::vector<Allowance> allowances = async_scheduler_.next(ledger_);
+    const std::vector<BudgetGrant> grants = async_scheduler_.next(ledger_);
     decide_on_ending(async_scheduler_.finished_by());
     if (!end_state_.empty()) return;
-    for (const Allowance& allowance : allowances)
-      messenger_.send_down(rank_map.rank_of(allowance.island), allowance);
+    for (const BudgetGrant& grant : grants)
+      messenger_.send_down(rank_map.rank_of(grant.island), grant);
     return;
   }
   std::optional<Grant> grant = epoch_scheduler_.next(ledger_, pending_);

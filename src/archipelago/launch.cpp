@@ -33,8 +33,14 @@ void require_an_end(const Launch& launch, const Origin& origin) {
 void continue_job(JobDocument& document, const JobDocument& users, const Job& stored,
                   const Registry& registry, const fs::path& folder) {
   // Given as many ranks as it has islands, a job with no island count resolves to that count.
-  const std::string changed = difference(stored, load_job(users, registry, stored.islands.size()));
-  if (!changed.empty()) {
+  const auto change_in = [&](const JobDocument& job) {
+    return difference(stored, load_job(job, registry, stored.islands.size()));
+  };
+  // A job that lacks a newer key, as the run's own job.toml may, can also mean its former value.
+  JobDocument as_stored = users;
+  as_stored.is_stored = true;
+  const std::string changed = change_in(users);
+  if (!changed.empty() && !change_in(as_stored).empty()) {
     throw InputError({users.top.origin.source},
                      fmt::format("this is not the job that {0} ran: {1}. Continue that run as it "
                                  "was with `{2} resume {0}`, or choose another --out",

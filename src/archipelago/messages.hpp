@@ -95,8 +95,8 @@ struct Grant {
   }
 };
 
-/// The same for one island of an asynchronous run.
-struct Allowance {
+/// Permission to work, for one island of an asynchronous run.
+struct BudgetGrant {
   std::size_t island = 0;
   std::size_t evaluations = 0;  ///< Its most, over the whole run.
 
@@ -215,7 +215,7 @@ struct Failure {
 };
 
 using Message = std::variant<MigrantMessage, Assignment, Reply, Start, SavedIsland, Grant,
-                             Allowance, SnapshotRequest, ConfirmRequest, Quit, Probe, EpochRecord,
+                             BudgetGrant, SnapshotRequest, ConfirmRequest, Quit, Probe, EpochRecord,
                              SlowStep, EvaluationDone, EvaluationFailed, Confirmation, Stalled,
                              Snapshot, Signalled, Failure>;
 

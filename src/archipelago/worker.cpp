@@ -67,9 +67,9 @@ void Worker::handle(Grant grant) {
   for (LocalIsland& hosted : islands_) report_if_stalled(hosted);
 }
 
-void Worker::handle(const Allowance& allowance) {
-  LocalIsland& hosted = local_island(allowance.island);
-  hosted.allowed = allowance.evaluations;
+void Worker::handle(const BudgetGrant& grant) {
+  LocalIsland& hosted = local_island(grant.island);
+  hosted.allowed = grant.evaluations;
   hosted.has_asked = false;
 }
 

@@ -31,7 +31,7 @@ class Worker {
   void handle(SavedIsland saved);
   void handle(MigrantMessage message);
   void handle(Grant grant);
-  void handle(const Allowance& allowance);
+  void handle(const BudgetGrant& grant);
   void handle(const SnapshotRequest& request);
   void handle(Assignment assignment) { assigned_.push_back(std::move(assignment.trial)); }
   void handle(Reply reply) {

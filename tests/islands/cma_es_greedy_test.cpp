@@ -40,7 +40,7 @@ TEST(CmaEsGreedy, IsTheCmaEsInsideItUntilThatConvergesAndNeverWorseAfter) {
   Main main;
   for (std::uint64_t seed = 1; seed <= 5; ++seed) {
     Search plain("cma-es", main, seed, {{"step", 0.5}, {"restarts", false}});
-    Search hybrid("cma-es-greedy", main, seed, {{"rounding", "nearest"}, {"restarts", false}});
+    Search hybrid("cma-es-greedy", main, seed, {{"restarts", false}});
     plain.recording = hybrid.recording = true;
     EXPECT_TRUE(hybrid.run_to(2000).path == plain.run_to(2000).path);
     EXPECT_LE(hybrid.run_to(20'000).best.costs[0], plain.run_to(20'000).best.costs[0]);
@@ -86,10 +86,18 @@ TEST(CmaEsGreedy, WalksBelowAThresholdTakeHalfOfTheEvaluationsAtMost) {
   EXPECT_TRUE(has_walked);
 }
 
+TEST(CmaEsGreedy, WalkingSamplesBeginsAfterTheFirstGenerationAndIsNeverSuspended) {
+  Main main;
+  Search search("cma-es-greedy", main, 1, {{"walks", "samples"}, {"population", 10}});
+  EXPECT_EQ(saved<std::int64_t>(search.run_to(10), "credit").at(0), 10);
+  EXPECT_LT(saved<std::int64_t>(search.run_to(300), "credit").at(0), -200);
+}
+
 TEST(CmaEsGreedy, RoundingUpStillDrawsTheSmallestChoice) {
   Main main;
   std::vector<double> counts(6);
-  for (const Design& design : first_designs("cma-es-greedy", main, 500, {{"population", 500}})) {
+  for (const Design& design :
+       first_designs("cma-es-greedy", main, 500, {{"population", 500}, {"rounding", "up"}})) {
     for (const double choice : design) ++counts[static_cast<std::size_t>(choice)];
   }
   // To the nearest, the two ends would get about an eighth each.

@@ -336,7 +336,7 @@ TEST(BlockStrategy, NeedsMoreOffspringThanParents) {
               HasSubstr("'offspring' must be more than 'parents'"));
 }
 
-TEST(PlaceSampler, ChoosesHubHeights) {
+TEST(Placement, ChoosesHubHeights) {
   Masts masts;
   for (const char* name : {"deem", "tda", "block-copy"}) {
     EXPECT_EQ(typical_best(name, masts, 1500), 0) << name;
@@ -344,7 +344,7 @@ TEST(PlaceSampler, ChoosesHubHeights) {
   EXPECT_EQ(typical_best("greedy-placement", masts, 1800, {{"cells_per_point", 4}}), 0);
 }
 
-TEST(PlaceSampler, GoesOnInAPackedSite) {
+TEST(Placement, GoesOnInAPackedSite) {
   Orchard packed(square(9, 100));
   for (const char* name :
        {"deem", "tda", "greedy-placement", "block-copy-mixed", "block-copy-crossover"}) {
@@ -354,7 +354,7 @@ TEST(PlaceSampler, GoesOnInAPackedSite) {
   }
 }
 
-TEST(PlaceSampler, KeepsVariablesThatBelongToNoPoint) {
+TEST(Placement, KeepsVariablesThatBelongToNoPoint) {
   Huddle huddle(square(9, 600, Counting::whole));
   const std::vector<Design> path = first_designs("block-copy-mixed", huddle, 50);
   for (const Design& design : path) {

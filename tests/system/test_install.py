@@ -295,8 +295,16 @@ def test_as_a_subproject_skerry_leaves_its_parent_alone(fetcher, tmp_path):
 def test_a_users_project_builds_with_the_fetched_library(fetcher, like_ours, tmp_path):
     source = fetcher / "build/_deps/skerry-src"
     env = cached_build_in(source, like_ours)
-    build = source / "build"
-    options = ["-DCMAKE_BUILD_TYPE=Release", f"-DFETCHCONTENT_SOURCE_DIR_SKERRY={source}"]
+    # ccache knows an object by paths from the compiler's folder. So skerry's part of the build lies
+    # where ours does, directly below the sources, and is compiled from there.
+    build, part = tmp_path / "build", source / "skerry-build"
+    launcher = tmp_path / "launcher"
+    launcher.write_text(
+        f'#!/bin/sh\ncase "$*" in *"{part}"*) cd "{part}";; esac\nexec ccache "$@"\n'
+    )
+    launcher.chmod(0o755)
+    options = ["-DCMAKE_BUILD_TYPE=Release", f"-DCMAKE_CXX_COMPILER_LAUNCHER={launcher}"]
+    options += [f"-DFETCHCONTENT_SOURCE_DIR_SKERRY={source}", f"-DFETCHCONTENT_BASE_DIR={source}"]
     output_of("cmake", "-S", fetcher, "-B", build, *options, env=env)
     output_of("cmake", "--build", build, "--parallel", os.cpu_count(), env=env)
     assert_tank_works(build / "tank", fetcher / "tank.toml", tmp_path)

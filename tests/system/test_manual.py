@@ -12,6 +12,7 @@ import pytest
 from harness import PATIENCE, ROOT, evaluate, lacking, skerry, status
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES += [ROOT / "CONTRIBUTING.md", ROOT / "jobs/README.md"]
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
 STEP = re.compile(
     r"(?:as `(?P<file>\S+)`:\n\n)?^```(?P<language>\w+)\n(?P<text>(?s:.*?))^```$|^    (?P<line>.+)",
@@ -150,6 +151,16 @@ def test_a_problems_page_names_every_key(problem):
     [page] = (ROOT / "docs").glob(f"{problem}*.md")
     named = re.findall(r"`(\w+)[` ]", page.read_text())
     assert keys and set(keys) - set(named) == set()
+
+
+def test_every_entry_of_jobs_has_a_line():
+    named = set(re.findall(r"`([\w.-]+)/?`", (ROOT / "jobs/README.md").read_text()))
+    assert {path.name for path in (ROOT / "jobs").iterdir()} - named == {"README.md"}
+
+
+def test_every_public_header_has_a_line():
+    named = set(re.findall(r"`(\w+\.hpp)`", sections("extending.md")["The headers"]))
+    assert named == {path.name for path in (ROOT / "include/skerry").glob("*.hpp")}
 
 
 def anchors(page):

@@ -102,7 +102,7 @@ def test_the_original_job_continues_a_stored_run_with_its_options_and_fields(tmp
 @pytest.mark.parametrize(
     ("name", "algorithm", "rules"),
     [
-        ("water-algorithms", "cma-es-greedy", {"walks": "samples", "rounding": "nearest"}),
+        ("water-algorithms", "cma-es-greedy", {"walks": "samples", "step": 0.3}),
         ("wind-front-algorithms", "hh-cf-gda", {"effort": True, "alpha": 10, "rise": 0.01}),
     ],
 )
@@ -113,6 +113,14 @@ def test_a_stored_run_keeps_the_rules_that_it_began_with(tmp_path, name, algorit
         skerry(*flags, out)
         (keys,) = [keys for keys in job_of(out)["island"] if keys["algorithm"] == algorithm]
         assert [keys[key] == value for key, value in rules.items()] == [out == folder] * len(rules)
+
+
+@pytest.mark.parametrize("fixture", WITH_JOB, ids=lambda path: path.name)
+def test_a_stored_runs_own_job_file_continues_it(tmp_path, fixture):
+    folder = shutil.copytree(fixture, tmp_path / "run")
+    budget = status(fixture)["evaluations"] + 1
+    skerry("run", folder / "job.toml", "--out", folder, "--resume", "--evaluations", budget)
+    assert status(folder)["evaluations"] == budget
 
 
 def test_further_seeds_of_a_stored_study_keep_its_rules(tmp_path):

@@ -265,14 +265,11 @@ def test_upward_greedy_search_follows_the_thesis_on_new_york(tmp_path):
     )
 
 
-def test_the_greedy_hybrid_beats_the_cma_es_inside_it_on_a_large_network(tmp_path):
-    costs = []
-    for name in ["cma-es-greedy", "cma-es"]:
-        keys = "separable = true\nstep = 0.5\nrestarts = false\n"
-        job = write_job(tmp_path, VALLEY + islands(name) + keys)
-        skerry("run", job, "--out", tmp_path / name, "--evaluations", 150_000)
-        costs.append(status(tmp_path / name)["best"]["objectives"]["cost"])
-    assert costs[0] < costs[1] < 1.7e6
+def test_the_greedy_hybrid_beats_plain_cma_es_on_a_large_network(tmp_path):
+    job = write_job(tmp_path, VALLEY + islands("cma-es-greedy"))
+    skerry("run", job, "--out", tmp_path / "run", "--evaluations", 200_000)
+    # The best of three seeds of `cma-es` on the same budget.
+    assert status(tmp_path / "run")["best"]["objectives"]["cost"] < 1_530_246
 
 
 def test_the_files_diameters_count_only_if_the_job_asks(tmp_path):

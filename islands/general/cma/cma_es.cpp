@@ -14,13 +14,15 @@ void CmaEs::Settings::declare(Options& options) {
                  {"Lambda, the samples in a generation of the first run.", "4 + 3 ln n"});
   options.number("step", step, {1e-12, 0.5},
                  {"The first standard deviation, as a share of each variable's range.",
-                  "0.3, over the root of the number of points in a layout"});
+                  step ? "" : "0.3, over the root of the number of points in a layout"});
   options.flag("active", active, {"Also learn from the worst samples."});
   options.flag("separable", separable,
                {"Learn variances only, in linear time and memory.", "above 500 variables"});
   options.flag("restarts", restarts, {"When a run ends, start one with twice the population."});
   options.number("max_population", max_population, {4, 1e5},
                  {"Where the doubling stops.", "64 times the population"});
+  options.choice("rounding", rounding, {"nearest", "up"},
+                 {"How a sample of a categorical variable, such as a pipe's size, is rounded."});
 }
 
 void CmaEs::Settings::resolve(Options& options, const Problem& problem) {

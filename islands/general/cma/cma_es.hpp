@@ -28,7 +28,7 @@ class CmaEs : public BatchAlgorithm {
     std::optional<bool> separable;
     bool restarts = true;
     std::optional<std::size_t> max_population;
-    std::string rounding = "nearest";  ///< Only `cma-es-greedy` has a key for this.
+    std::string rounding = "nearest";
 
     void declare(Options& options);
     void resolve(Options& options, const Problem& problem);

@@ -12,9 +12,10 @@ void Jade::Settings::declare(Options& options) {
   options.number("learning_rate", learning_rate, {0, 1},
                  {"c, how far a remembered pair moves towards a generation's successes."});
   options.flag("weighted", weighted, {"Weigh each success by its gain."});
-  options.number("greed", greed, {0, 1},
-                 {"p, the best share of the members, towards one of which a trial moves.",
-                  "drawn for each trial, up to 0.2"});
+  options.number(
+      "greed", greed, {0, 1},
+      {"The p of DE/current-to-pbest: a trial moves towards one of this best share of the members.",
+       "drawn for each trial, up to 0.2"});
   options.number("archive", archive, {0, 10},
                  {"Beaten parents that are kept for differences, as a multiple of the members."});
 }

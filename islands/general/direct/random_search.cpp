@@ -1,4 +1,3 @@
-
 #include "entries.hpp"
 #include "parts/elitist.hpp"
 

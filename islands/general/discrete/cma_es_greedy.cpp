@@ -12,7 +12,7 @@ namespace skerry {
 namespace {
 
 /// CMAES-GSU-GSD (Neshat's thesis, algorithm 7.3). The walks draw no random number and tell CMA-ES
-/// nothing, so they can only add to what it finds.
+/// nothing, so they can only add to what a run of it finds, though they delay any later run.
 ///
 /// When a run converges, its most nearly feasible cheaper sample is walked up to feasibility, and
 /// its best design is then walked down (line 24). With a `threshold`, samples that cost less are
@@ -23,15 +23,10 @@ class CmaEsGreedy final : public CmaEs {
     std::string walks = "up-down";
     std::optional<double> threshold;
 
-    Settings() {
-      step = 0.5;
-      rounding = "up";
-    }
+    Settings() { step = 0.5; }
 
     void declare(Options& options) {
       CmaEs::Settings::declare(options);
-      options.formerly("rounding", "nearest");
-      options.choice("rounding", rounding, {"up", "nearest"}, {"How a sample becomes a choice."});
       options.formerly("walks", "samples");
       options.choice("walks", walks, {"up-down", "up", "samples"},
                      {"The thesis's CMAES-GSU-GSD or CMAES-GSU; or walks up and down from any "
@@ -88,7 +83,9 @@ class CmaEsGreedy final : public CmaEs {
       if (ending_ == Ending::none) credit_ -= std::ssize(batch);
       walk_.absorb(batch);
       if (better(walk_.current(), walked_best_)) walked_best_ = walk_.current();
-      note(walk_.current());
+      // A trial that an upward walk passes over may still be the cheapest feasible design.
+      for (const Solution& trial : batch) note(trial);
+      if (!walks_samples_ && better(run_best_, walked_best_)) walked_best_ = run_best_;
     } else if (walks_samples_) {
       absorb_and_walk_a_sample(batch, random);
     } else {

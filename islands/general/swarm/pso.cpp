@@ -1,4 +1,3 @@
-
 #include "entries.hpp"
 #include "general/swarm/swarm.hpp"
 

@@ -1,4 +1,3 @@
-
 #include "entries.hpp"
 #include "layout/farm/lattice_search.hpp"
 #include "parts/elitist.hpp"

@@ -19,11 +19,12 @@ void PolishSettings::declare(Options& options) {
                  {"Lattices tried for each new layout; with 0 it is random."});
   LatticeGenes::declare_irregular(options, irregular);
   options.number("sketch", sketch, {0, 1e9},
-                 {"Trials for each point when a new layout is annealed on its pairs' gains, if "
-                  "the model has them. Such starts alternate with lattices."});
+                 {"Pairwise annealing: trials for each point when a new layout is annealed on its "
+                  "pairs' gains, if the model has them. Such starts alternate with lattices."});
   options.number("mirrored", mirrored, {0, 1},
                  {"The chance that a sketched start is symmetric under a half turn of the site."});
-  options.number("resketch", resketch, {0, 1}, {"The share of hops that anneal a region so."});
+  options.number("resketch", resketch, {0, 1},
+                 {"The share of hops that apply pairwise annealing to a region."});
   options.number("widening", widening, {1, 10},
                  {"The most by which wakes are widened at first, if the model can do that."});
   options.number("relocation", relocation, {0, 1},
@@ -32,11 +33,11 @@ void PolishSettings::declare(Options& options) {
   options.number("crossover", crossover, {0, 1},
                  {"The share of hops that take a region from a migrant."});
   options.number("heat", heat, {0, 1},
-                 {"The mean loss that a hop may bring and still be kept, as a share of the "
-                  "value for each point or variable."});
-  options.number(
-      "loyalty", loyalty, {0, 1e12},
-      {"Hops in a row with no gain, after which it leaves its layout for a better migrant."});
+                 {"The temperature: the mean loss that a hop may bring and still be kept, as a "
+                  "share of the value for each point or variable."});
+  options.number("loyalty", loyalty, {0, 1e12},
+                 {"The delay before a migrant is adopted: hops in a row with no gain, after which "
+                  "the island leaves its own layout for a better migrant."});
 }
 
 void PolishSettings::resolve(Options& options, const Problem& problem) {

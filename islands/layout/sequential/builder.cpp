@@ -24,10 +24,12 @@ void Recipe::declare(Options& options) {
                    {"Width of the ring in which the next point is sampled, in spacings."});
   } else if (sampling != Sampling::row_apart) {
     options.number("samples", samples, {1, 1e5}, {"Places tried for each point."});
-    options.number("deviation", deviation, {0.1, 1000},
-                   {has_sector() ? "Of offsets from the last point if the sector is full, in "
-                                   "spacings."
-                                 : "Of offsets from the last point, in spacings."});
+    if (sampling != Sampling::uniform) {
+      options.number("deviation", deviation, {0.1, 1000},
+                     {has_sector() ? "Of offsets from the last point if the sector is full, in "
+                                     "spacings."
+                                   : "Of offsets from the last point, in spacings."});
+    }
   }
   options.number("evaluations", evaluations, {0, 1e9},
                  {"The most that the local search spends on a point's position."});

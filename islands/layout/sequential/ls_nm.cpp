@@ -1,4 +1,5 @@
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -16,27 +17,34 @@ namespace {
 struct LsNmSettings : SequentialSettings {
   std::string sampling = "normal";
   std::string dimensions = "point";
-  std::size_t iterations = 10;
+  std::optional<std::size_t> iterations;
 
   void declare(Options& options) {
     options.choice("dimensions", dimensions, {"point", "all"},
                    {"What Nelder-Mead searches: each point as it is placed, or all positions at "
                     "once. With \"all\" the other keys are deviation and iterations."});
+    options.number("iterations", iterations, {1, 1e9},
+                   {"Iterations of Nelder-Mead on each layout, with dimensions = \"all\".", "10"});
     if (dimensions == "all") {
       options.number("deviation", recipe.deviation, {0.1, 1000},
                      {"Of offsets from the last point, in spacings."});
-      options.number("iterations", iterations, {1, 1e9}, {"Of Nelder-Mead on each layout."});
       return;
     }
     options.choice("sampling", sampling, {"normal", "uniform"},
                    {"Where samples fall: at normal offsets from the last point, or anywhere."});
+    if (sampling == "uniform") recipe.sampling = Recipe::Sampling::uniform;
     SequentialSettings::declare(options);
   }
 
   void resolve(Options& options, const Problem& problem) {
     SequentialSettings::resolve(options, problem);
-    if (sampling == "uniform") recipe.sampling = Recipe::Sampling::uniform;
-    if (dimensions == "all") check_simplex_size(2 * problem.layout()->count(), options);
+    if (dimensions == "all") {
+      check_simplex_size(2 * problem.layout()->count(), options);
+      iterations = iterations.value_or(10);
+    } else if (iterations) {
+      options.fail("iterations",
+                   "'iterations' needs dimensions = \"all\"; one point's search has 'evaluations'");
+    }
   }
 };
 
@@ -49,7 +57,7 @@ class AllDimensions final : public Elitist<BatchAlgorithm> {
       : problem_(problem),
         layout_(*problem.layout()),
         deviation_(settings.recipe.deviation * layout_.spacing()),
-        iterations_(settings.iterations) {}
+        iterations_(*settings.iterations) {}
 
   [[nodiscard]] double memory() const override {
     return static_cast<double>(sizeof(double) * 4 * layout_.count() * layout_.count());
