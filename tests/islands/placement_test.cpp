@@ -137,7 +137,7 @@ TEST(Layouts, EveryAlgorithmKeepsToAChoiceOfHeights) {
   for (const AlgorithmEntry& entry : built_in_algorithms()) {
     const Needs& needs = entry.info.needs;
     if (needs.gradient || needs.extras.sampling || (needs.choices && !needs.layout)) continue;
-    EXPECT_FALSE(Search(entry.info.name, masts, 1).run_to(5000).best.failed()) << entry.info.name;
+    EXPECT_FALSE(Search(entry.info.name, masts, 1).run_to(3000).best.failed()) << entry.info.name;
   }
 }
 

@@ -29,11 +29,14 @@ from harness import (
     write_job,
 )
 
+# These tests are of the engine, which does the same work however many frequencies there are.
+COARSE = WAVE + "frequencies = 12\n"
+
 
 def wave_job(folder, algorithms, evaluations, problem="", migration="", checkpoint=""):
     return write_job(
         folder,
-        f'seed = 0\nhistory = "full"\n{WAVE}{problem}[stop]\nevaluations = {evaluations}\n'
+        f'seed = 0\nhistory = "full"\n{COARSE}{problem}[stop]\nevaluations = {evaluations}\n'
         f"[migration]\ninterval = 37\n{migration}{checkpoint}{islands(*algorithms)}",
     )
 
@@ -78,7 +81,7 @@ def test_a_killed_run_resumes_onto_the_unbroken_one(tmp_path, algorithm):
 @pytest.mark.parametrize("farm", ["wave", "wind"])
 def test_a_killed_farm_run_of_every_algorithm_resumes_onto_the_unbroken_one(tmp_path, farm):
     unfit = {"anneal", "guided-anneal", "lp", "cma-es-greedy", "greedy-up", "greedy-down"}
-    problem = WAVE.replace("= 9", "= 5") + 'pto = "per-buoy"\n'
+    problem = COARSE.replace("= 9", "= 5") + 'pto = "per-buoy"\n'
     if farm == "wind":
         unfit.add("partial-evaluation")
         site = (ROOT / "jobs/wind-headland.toml").read_text().partition("[stop]")[0]

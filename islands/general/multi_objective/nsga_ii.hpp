@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "general/multi_objective/ranking.hpp"
 
 namespace skerry {

@@ -13,7 +13,7 @@ constexpr std::size_t kPool = 12;
 constexpr std::size_t kFirstSamples = 60;
 constexpr double kSampleShare = 0.2;
 /// After this many lattices that the count does not fit, a random design takes their place.
-constexpr int kMostTries = 20;
+constexpr int kMostLattices = 20;
 constexpr double kSecondsPerPoint = 3e-7;
 
 }  // namespace
@@ -22,7 +22,7 @@ void LatticeSearch::advance(Evaluator& evaluator, Random& random) {
   Genes genes;
   Design points;
   std::size_t parent = pool_.size();
-  for (int tries = 0; points.empty() && tries < kMostTries; ++tries) {
+  for (int tries = 0; points.empty() && tries < kMostLattices; ++tries) {
     parent = pool_.size();
     if (!suggested_.empty()) {
       genes = std::exchange(suggested_, {});
