@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "sea/built_in_climates.hpp"
+#include "sea/fitted_climates.hpp"
 
 namespace skerry::sea {
 namespace {
@@ -14,8 +15,9 @@ constexpr Range kFrequencyRange{0.1, 3};  // rad/s
 
 std::string listed_climates() {
   std::string list;
-  for (const std::string& name : built_in_climate_names())
-    list += (list.empty() ? "" : ", ") + name;
+  for (const auto& names : {built_in_climate_names(), fitted_climate_names()}) {
+    for (const std::string& name : names) list += (list.empty() ? "" : ", ") + name;
+  }
   return list;
 }
 
@@ -34,7 +36,7 @@ InputFile climate_file(Options& options, const std::string& path) {
 
 void declare_climate(Options& options, std::string& name) {
   options.text("climate", name,
-               {"A CSV file with the columns hs_m,tp_s,direction_deg,probability, or a synthetic "
+               {"A CSV file with the columns hs_m,tp_s,direction_deg,probability, or a built-in "
                 "sea: " +
                     listed_climates() + ".",
                 "required"});
@@ -60,6 +62,9 @@ NamedClimate load_climate(Options& options, const std::string& name, const Frequ
   if (const std::optional<std::string> built_in = match_built_in_climate(name)) {
     climate = built_in_climate(*built_in, grid);
     label = "the synthetic " + *built_in + " sea";
+  } else if (std::optional<Climate> fitted = fitted_climate(plain_word(name), grid)) {
+    climate = std::move(*fitted);
+    label = "the " + plain_word(name) + " sea";
   } else {
     const InputFile file = climate_file(options, name);
     climate = read_climate(file, grid, absorbed);

@@ -22,6 +22,28 @@ def design_and_pto(layout, scratch):
     return scratch, "per-frequency"
 
 
+def scored_in(folder, climate, rows):
+    buoys = rows.count("\n")
+    job = write_job(folder, f'[problem]\ntype = "wave"\nclimate = "{climate}"\nbuoys = {buoys}\n')
+    return evaluate(job, write_job(folder, "x,y\n" + rows, "layout.csv"))
+
+
+LONE_POWERS = {"perth": 96374.28, "sydney": 105787.62, "adelaide": 97078.27, "tasmania": 264808.16}
+
+
+@pytest.mark.parametrize("site", LONE_POWERS)
+def test_a_fitted_sea_gives_a_lone_buoy_its_known_power(tmp_path, site):
+    power = scored_in(tmp_path, f"{site.title()}-fitted", "0,0\n")["objectives"]["power"]
+    assert power == pytest.approx(LONE_POWERS[site], abs=0.01)
+
+
+@pytest.mark.parametrize("site", LONE_POWERS)
+def test_a_fitted_sea_is_the_benchmarks_to_the_last_bit(tmp_path, site):
+    file = data_folder() / f"data/wave/climate_{site}.csv"
+    rows = "0,0\n60,30\n20,110\n"
+    assert scored_in(tmp_path, f"{site}-fitted", rows) == scored_in(tmp_path, file, rows)
+
+
 def test_every_reference_row_is_within_its_tolerance(tmp_path):
     folder = data_folder() / "reference/wave"
     rows = read_rows(folder / "expected.csv")
