@@ -55,9 +55,10 @@ def checks_of(build: Path, sources: set[Path]) -> list[Check]:
         unit = Path(entry["file"]).resolve()
         words = shlex.split(entry["command"])
         compiler = words[: words.index("-o")]
-        if members(unit) & sources:
+        own = members(unit) & sources
+        if own:
             checks.append(Check(unit, compiler, [*tidy, str(unit)]))
-        for source in sorted(members(unit) & sources - {unit}):
+        for source in sorted(own - {unit}):
             checks.append(Check(source, compiler, [*compiler, "-fsyntax-only", str(source)]))
     # A user's project has no flag but the language and the folder of the public headers.
     plain = [checks[0].compiler[0], "-std=c++20", f"-I{ROOT}/include", "-xc++"]

@@ -28,8 +28,8 @@ skerry_layer(skerry_engine FOLDERS cli ON skerry_report
   USES CLI11::CLI11 nlohmann_json::nlohmann_json LAPACK::LAPACK)
 include(cli/starters.cmake)
 
-# These run once a launch, and compile faster so. Never go lower: the linker keeps one copy of each
-# inline function, which may be theirs, and the searches would then call unoptimised code.
+# These run once a launch, so they take -O1 to compile sooner. Never go lower: the linker keeps one
+# copy of each inline function, which may be theirs, and the searches would call unoptimised code.
 foreach(layer job study statistics report engine)
   target_compile_options(skerry_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()

@@ -113,7 +113,7 @@ class CmaEsGreedy final : public CmaEs {
     if (has_restarted_ || (has_converged() && !is_walked_down_)) {
       ending_ = Ending::up;
     } else if (threshold_ && !walk_.is_walking() && !candidate_.failed() &&
-               candidate_.costs[0] < *threshold_ && better(candidate_, repaired_)) {
+               better(candidate_, repaired_)) {
       // Line 17 walks from the best so far, so only a nearer sample starts another walk.
       repaired_ = candidate_;
       walk_.begin(candidate_, Course::up);

@@ -157,7 +157,9 @@ class Deem final : public PointClimb {
   std::size_t next_parent_ = 0;
   SuccessHistory weights_{kSlots, SuccessHistory::Mean::lehmer, 1};
   SuccessHistory crossover_rates_{kSlots, SuccessHistory::Mean::arithmetic, 1};
-  std::vector<std::vector<double>> successes_;  ///< F, CR and gain of this generation's.
+  /// F, CR and gain of this generation's successes. A checkpoint can fall within a generation, and
+  /// `SuccessHistory` saves only what it has learned from whole ones.
+  std::vector<std::vector<double>> successes_;
 
   // The offspring in hand, and its F and CR.
   std::vector<double> offspring_;

@@ -172,7 +172,7 @@ class ParetoMoves final : public Algorithm {
     if (walked_ % kEditsOfAPoint == 1 || point_ >= count) point_ = random.index(count);
     if (layout_.counting() == Counting::free && random.chance(0.2)) {
       if (count > 1 && random.chance(0.5)) return &editor_.try_remove(point_, evaluator);
-      const auto place = propose_place(layout_, editor_, count, random);
+      const auto place = propose_place(layout_, editor_, count, mover_, random);
       if (place && count < layout_.count()) return &editor_.try_add(*place, evaluator);
     }
     if (layout_.own_variables() > 0 && random.chance(0.25)) {
@@ -180,7 +180,7 @@ class ParetoMoves final : public Algorithm {
     }
     // A point that is hemmed in gives way to another.
     for (int tries = 0; tries < 4; ++tries, point_ = random.index(count)) {
-      const auto place = propose_place(layout_, editor_, point_, random);
+      const auto place = propose_place(layout_, editor_, point_, mover_, random);
       if (place) return &editor_.try_move(point_, *place, evaluator);
     }
     return nullptr;
@@ -200,6 +200,8 @@ class ParetoMoves final : public Algorithm {
   Niches layouts_;
   Niches patches_;  ///< Genes in place of designs, with the scores of their layouts.
   LayoutEditor editor_;
+  /// Short cables and small areas are made of points that touch two others.
+  Mover mover_{layout_, Mover::Contact::corner};
   std::size_t age_ = 0;        ///< Evaluations.
   std::size_t patch_age_ = 0;  ///< Patches since their search started.
   // The visit.

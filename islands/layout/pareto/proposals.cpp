@@ -5,15 +5,12 @@
 #include <numbers>
 
 #include "parts/geometry.hpp"
-#include "parts/mover.hpp"
 #include "parts/own_variables.hpp"
 
 namespace skerry {
 
 std::optional<Point> propose_place(const Layout& layout, const LayoutEditor& editor, std::size_t i,
-                                   Random& random) {
-  // Short cables and small areas are made of points that touch two others.
-  Mover mover(layout, Mover::Contact::corner);
+                                   Mover& mover, Random& random) {
   mover.focus(i);
   const std::size_t count = editor.count();
   const double pitch = diagonal_of(layout.site()) / std::sqrt(2 * static_cast<double>(count));

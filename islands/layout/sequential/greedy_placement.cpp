@@ -4,6 +4,7 @@
 
 #include "entries.hpp"
 #include "parts/elitist.hpp"
+#include "parts/geometry.hpp"
 #include "parts/own_variables.hpp"
 #include "parts/random_places.hpp"
 #include "skerry/layout_editor.hpp"
@@ -27,9 +28,6 @@ class Places {
   Point operator[](std::size_t i) const {
     return {std::lerp(lower_.x, upper_.x, share(i % columns_, columns_)),
             std::lerp(lower_.y, upper_.y, share(i / columns_, rows_))};
-  }
-  [[nodiscard]] double off_centre(Point place) const {
-    return squared_distance(place, {(lower_.x + upper_.x) / 2, (lower_.y + upper_.y) / 2});
   }
 
  private:
@@ -144,8 +142,9 @@ class GreedyPlacement final : public Elitist<Algorithm> {
   [[nodiscard]] bool leads(const Solution& trial) const {
     if (better(trial, leader_)) return true;
     if (trial.failed() || better(leader_, trial)) return false;
-    return places_.off_centre(point_at(trial.design, point_)) >
-           places_.off_centre(point_at(leader_.design, point_));
+    const Point centre = centre_of(layout_.site());
+    return squared_distance(point_at(trial.design, point_), centre) >
+           squared_distance(point_at(leader_.design, point_), centre);
   }
 
   /// For when the grid has no place left. The repair makes room.
