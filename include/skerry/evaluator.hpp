@@ -19,6 +19,9 @@ class Evaluator {
   using Observer = std::function<void(const Solution&, Kind)>;
   /// A delegate takes the place of `Problem::evaluate_batch`, and gets the arguments of `evaluate`.
   using Delegate = std::function<void(std::span<Solution>, std::span<const Solution>)>;
+  enum class Descent { from_parent, afresh, borrowed };
+  /// The solution is the parent or the donor, and null for a fresh start.
+  using DescentObserver = std::function<void(Descent, const Solution*)>;
 
   explicit Evaluator(Problem& problem, Observer observer = {}, Delegate delegate = {});
 
@@ -51,9 +54,26 @@ class Evaluator {
   /// Whoever drives the algorithm calls this after each step, to collect what the step charged.
   double take_charges() { return std::exchange(charged_, 0); }
 
+  // These three tell the run's lineage where designs come from, and never change a search. Call
+  // them when that changes, not for each evaluation. A search that calls none of them continues
+  // the line of the best design that it has found or accepted.
+
+  /// The designs that follow are made from this evaluated solution, an own one or a migrant.
+  void descend_from(const Solution& parent) const { tell(Descent::from_parent, &parent); }
+  /// The designs that follow have no parent.
+  void start_afresh() const { tell(Descent::afresh, nullptr); }
+  /// Until the next of these three calls, the designs that follow are the present line's with
+  /// parts of this migrant, so their gain goes to the island that found the migrant.
+  void borrow_from(const Solution& donor) const { tell(Descent::borrowed, &donor); }
+  /// Whoever drives the algorithm may listen to those calls.
+  void observe_descent(DescentObserver observer) { descent_observer_ = std::move(observer); }
+
  private:
   friend class LayoutEditor;
 
+  void tell(Descent descent, const Solution* relative) const {
+    if (descent_observer_) descent_observer_(descent, relative);
+  }
   void use_room(std::size_t evaluations);
   void begin(Solution& solution);
   void finish(Solution& solution, std::vector<double>& gradient, Kind kind) const;
@@ -62,6 +82,7 @@ class Evaluator {
   Problem& problem_;
   Observer observer_;
   Delegate delegate_;
+  DescentObserver descent_observer_;
   std::size_t room_ = 0;
   double charged_ = 0;
 };
