@@ -14,6 +14,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 TABLES = ["islands", "evaluations", "improvements", "migrations", "epochs", "best", "timing"]
+TABLES += ["lineage"]  # Only runs with one objective have it.
 
 
 @dataclass

@@ -48,17 +48,17 @@ void AlgorithmSwitcher::heard(Payoff neighbour, std::size_t epoch_sent) {
   if (epoch_sent >= term_start_ && neighbour.gain > rival_.gain) rival_ = neighbour;
 }
 
-void AlgorithmSwitcher::close_epoch(std::size_t epoch, Random& random) {
+const Solution* AlgorithmSwitcher::close_epoch(std::size_t epoch, Random& random) {
   const std::size_t term = std::max(kShortestTerm, term_start_ / 10);
-  if (!job_.migration.adapt || epoch + 1 < term_start_ + term) return;
+  if (!job_.migration.adapt || epoch + 1 < term_start_ + term) return nullptr;
   term_start_ += term;
   std::size_t method = rival_.gain > kLead * own_.gain ? rival_.method : own_.method;
   own_.gain = rival_.gain = 0;
   // The first term's gains tell only how bad each island's first design was.
   if (terms_++ % kTermsInCycle == 0) method = home_;
-  if (method == own_.method) return;
+  if (method == own_.method) return nullptr;
   take_up(method);
-  if (!known_.failed()) active_->immigrate(known_, random);
+  return !known_.failed() && active_->immigrate(known_, random) ? &known_ : nullptr;
 }
 
 void AlgorithmSwitcher::state(Archive& archive) {

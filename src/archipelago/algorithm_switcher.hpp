@@ -25,8 +25,9 @@ class AlgorithmSwitcher {
   void found(const Solution& solution);
   void received(const Solution& migrant);
   void heard(Payoff neighbour, std::size_t epoch_sent);
-  /// After the epoch's migrants.
-  void close_epoch(std::size_t epoch, Random& random);
+  /// After the epoch's migrants. Returns the design that a newly taken up algorithm has
+  /// accepted, or null.
+  const Solution* close_epoch(std::size_t epoch, Random& random);
 
   void state(Archive& archive);
 

@@ -23,9 +23,9 @@ void InitialDesigns::step(std::size_t made, Evaluator& evaluator) {
                [](const Solution& solution) { return !solution.failed(); });
 }
 
-void InitialDesigns::offer(Algorithm& algorithm, const Front& front, Random& random) {
+void InitialDesigns::offer(const std::function<bool(const Solution&)>& takes, const Front& front) {
   for (Solution& solution : std::exchange(unplaced_, {})) {
-    if (algorithm.immigrate(solution, random)) continue;
+    if (takes(solution)) continue;
     const auto same = [&](const Solution& member) { return member.design == solution.design; };
     if (std::any_of(front.members().begin(), front.members().end(), same))
       unplaced_.push_back(std::move(solution));

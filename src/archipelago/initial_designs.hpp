@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 #include "archipelago/front.hpp"
@@ -19,7 +20,7 @@ class InitialDesigns {
   void step(std::size_t made, Evaluator& evaluator);
   /// An algorithm may refuse a design until it has a population, so those that are still on the
   /// island's `front` are kept for another offer.
-  void offer(Algorithm& algorithm, const Front& front, Random& random);
+  void offer(const std::function<bool(const Solution&)>& takes, const Front& front);
 
   void state(Archive& archive);
 

@@ -45,6 +45,11 @@ Island::Island(const Job& job, std::size_t index, Topology& topology, Evaluation
       front_(job.run.front.value_or(1)) {
   record_.island = index;
   record_.method = switcher_.method();
+  if (!job.source.records_lineage) return;
+  lineage_.emplace(index, job.problem->objectives().front().sign(), switcher_.method());
+  evaluator_.observe_descent([this](Evaluator::Descent descent, const Solution* relative) {
+    lineage_->told(descent, relative);
+  });
 }
 
 double Island::work_left() const {
@@ -72,8 +77,7 @@ std::vector<MigrantMessage> Island::work(std::size_t cap) {
       switcher_.active().step(evaluator_, random_);
     } else {
       initial_designs_.step(evaluations(), evaluator_);
-      if (initial_designs_.is_over(evaluations()))
-        initial_designs_.offer(switcher_.active(), front_, random_);
+      offer_initial_designs();
     }
     charged_ += evaluator_.take_charges() / evaluation_seconds_;
     if (evaluator_.room() == room) {
@@ -89,11 +93,22 @@ std::vector<MigrantMessage> Island::work(std::size_t cap) {
     const auto [method, gain] = switcher_.payoff();
     for (Solution& elite : switcher_.active().emigrants(job_.migration.elites, random_)) {
       if (!elite.failed() && is_whole(elite)) {
-        sent_.push_back({epoch(), std::move(elite), method, gain});
+        Line line = lineage_ ? lineage_->line_of(elite) : Line();
+        sent_.push_back({epoch(), std::move(elite), method, gain, std::move(line)});
       }
     }
   }
   return messages_of(epoch());
+}
+
+void Island::offer_initial_designs() {
+  if (!initial_designs_.is_over(evaluations())) return;
+  const auto takes = [&](const Solution& solution) {
+    const bool is_accepted = switcher_.active().immigrate(solution, random_);
+    if (is_accepted && lineage_) lineage_->accepted(solution);
+    return is_accepted;
+  };
+  initial_designs_.offer(takes, front_);
 }
 
 bool Island::is_whole(const Solution& solution) const {
@@ -114,6 +129,11 @@ void Island::observe(const Solution& solution, Evaluator::Kind kind) {
   }
   if (keeps_designs_) job_.problem->append_padded(solution.design, record_.designs);
   if (is_stand_in || !is_whole(solution)) return;
+  if (lineage_) {
+    initial_designs_.is_over(earlier_evaluations_ + at)
+        ? lineage_->evaluated(solution, evaluations())
+        : lineage_->given(solution, evaluations());
+  }
   if (!front_.offer(solution, earlier_evaluations_ + at) || solution.costs.size() > 1) return;
   switcher_.found(solution);
   // Single moves can improve thousands of times an epoch, so only the last of a streak is kept.
@@ -157,15 +177,17 @@ void Island::add_front_gains(EpochRecord& record, Front& front) const {
 
 std::vector<MigrantMessage> Island::messages_of(std::size_t epoch) {
   std::vector<Solution> elites;
+  std::vector<Line> lines;
   Payoff payoff;
   for (const Sent& sent : sent_) {
     if (sent.epoch != epoch) continue;
     elites.push_back(sent.elite);
+    if (lineage_) lines.push_back(sent.line);
     payoff = {sent.method, sent.gain};
   }
   std::vector<MigrantMessage> messages;
   for (const std::size_t target : topology_.targets(index(), epoch)) {
-    messages.push_back({epoch, index(), target, elites, payoff});
+    messages.push_back({epoch, index(), target, elites, payoff, lines});
   }
   return messages;
 }
@@ -201,12 +223,19 @@ bool Island::can_close_epoch() {
 
 void Island::take_in(const MigrantMessage& message) {
   switcher_.heard(message.payoff, job_.migration.is_asynchronous() ? epoch() : message.epoch);
-  for (const Solution& migrant : message.migrants) {
-    switcher_.received(migrant);
-    record_.migrant_sources.push_back(message.source);
-    add_objectives(record_.migrant_objectives, migrant);
-    record_.migrant_accepted.push_back(switcher_.active().immigrate(migrant, random_) ? 1 : 0);
-  }
+  const Line none;
+  for (std::size_t i = 0; i < message.migrants.size(); ++i)
+    take_in(message.source, message.migrants[i], lineage_ ? message.lines[i] : none);
+}
+
+bool Island::take_in(std::size_t source, const Solution& migrant, const Line& line) {
+  switcher_.received(migrant);
+  const bool is_accepted = switcher_.active().immigrate(migrant, random_);
+  record_.migrant_sources.push_back(source);
+  add_objectives(record_.migrant_objectives, migrant);
+  record_.migrant_accepted.push_back(is_accepted ? 1 : 0);
+  if (lineage_) lineage_->received(migrant, line, is_accepted);
+  return is_accepted;
 }
 
 EpochRecord Island::close_epoch() {
@@ -215,9 +244,13 @@ EpochRecord Island::close_epoch() {
   if (job_.migration.is_asynchronous()) {
     for (const auto& entry : std::exchange(inbox_, {})) take_in(entry.second);
   }
-  if (initial_designs_.is_over(evaluations()))
-    initial_designs_.offer(switcher_.active(), front_, random_);
-  switcher_.close_epoch(epoch(), random_);
+  offer_initial_designs();
+  const Solution* handed_over = switcher_.close_epoch(epoch(), random_);
+  if (lineage_) {
+    lineage_->take_up(switcher_.method());
+    if (handed_over != nullptr) lineage_->accepted(*handed_over);
+    lineage_->close_epoch(record_);
+  }
   add_front_gains(record_, front_);
   earlier_evaluations_ += record_.evaluations;
   charged_ = 0;
@@ -233,6 +266,7 @@ Snapshot Island::snapshot() {
   Snapshot snapshot{index(), evaluations(), Archive::save(*this), record_};
   Front front = front_;
   add_front_gains(snapshot.open_epoch, front);
+  if (lineage_) Lineage(*lineage_).close_epoch(snapshot.open_epoch);
   return snapshot;
 }
 
@@ -242,11 +276,13 @@ void Island::Sent::columns(Archive& archive, std::vector<Sent>& sent) {
   if (!archive.holds("gain")) return;
   archive.column("method", sent, &Sent::method);
   archive.column("gain", sent, &Sent::gain);
+  if (archive.holds("line")) archive.column("line", sent, &Sent::line);
 }
 
 void Island::state(Archive& archive) {
   initial_designs_.state(archive);
   switcher_.state(archive);
+  if (lineage_) archive.field("lineage", *lineage_);
   archive.field("random", random_);
   archive.field("epoch", record_);
   archive.field("charged", charged_);

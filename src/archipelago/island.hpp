@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -9,6 +10,7 @@
 #include "archipelago/evaluation_pool.hpp"
 #include "archipelago/front.hpp"
 #include "archipelago/initial_designs.hpp"
+#include "archipelago/lineage.hpp"
 #include "archipelago/messages.hpp"
 #include "archipelago/topology.hpp"
 #include "job/job.hpp"
@@ -57,6 +59,7 @@ class Island {
     Solution elite;
     std::size_t method = 0;
     double gain = 0;
+    Line line{};
 
     static void columns(Archive& archive, std::vector<Sent>& sent);
   };
@@ -68,8 +71,10 @@ class Island {
   void add_improvement(EpochRecord& record, const Solution& solution, std::size_t at) const;
   void drop_last_improvement();
   void add_front_gains(EpochRecord& record, Front& front) const;
+  void offer_initial_designs();
   std::vector<std::size_t> awaited_sources();
   void take_in(const MigrantMessage& message);
+  bool take_in(std::size_t source, const Solution& migrant, const Line& line);
   std::vector<MigrantMessage> messages_of(std::size_t epoch);
 
   const Job& job_;
@@ -85,6 +90,7 @@ class Island {
 
   InitialDesigns initial_designs_;
   AlgorithmSwitcher switcher_;
+  std::optional<Lineage> lineage_;
   Random random_;
   EpochRecord record_;
   double charged_ = 0;             ///< In this epoch, in evaluations.

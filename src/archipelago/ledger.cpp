@@ -44,6 +44,10 @@ void Ledger::enter(const EpochRecord& record, HistoryRows& rows) {
     }
     front_.offer(solution);
   }
+  if (!record.best_line.empty()) {
+    Line line = Line::from(record.best_line);
+    if (line.cost < line_.cost) line_ = std::move(line);
+  }
 
   rows.append(record, evaluations_, tally);
   evaluations_ += record.evaluations;
@@ -89,6 +93,8 @@ Summary Ledger::summary() const {
   Summary summary;
   summary.epoch = epochs_;
   summary.islands = tallies_;
+  summary.records_lineage = job_->source.records_lineage;
+  summary.line = line_;
   const std::vector<Objective>& objectives = job_->problem->objectives();
   for (const Objective& objective : objectives) {
     summary.objective_names.push_back(objective.name);
@@ -111,6 +117,7 @@ Summary Ledger::summary() const {
 void Ledger::state(Archive& archive) {
   archive.field("islands", tallies_);
   archive.field("front", front_);
+  if (job_->source.records_lineage) archive.field("line", line_);
   archive.field("epochs", epochs_);
   if (!epochs_of_.empty()) archive.field("epochs_of", epochs_of_);
   archive.field("evaluations", evaluations_);

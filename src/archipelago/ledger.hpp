@@ -46,6 +46,7 @@ class Ledger {
   const Job* job_;
   std::vector<IslandTally> tallies_;
   Front front_;
+  Line line_;                           ///< Of the best design.
   std::vector<std::size_t> epochs_of_;  ///< Each island, in an asynchronous run.
   std::size_t epochs_ = 0;
   std::size_t evaluations_ = 0;

@@ -9,6 +9,7 @@
 #include "skerry/problem.hpp"
 #include "storage/epoch_record.hpp"
 #include "storage/journal.hpp"
+#include "storage/line.hpp"
 
 namespace skerry {
 
@@ -30,6 +31,7 @@ struct MigrantMessage {
   std::size_t target = 0;
   std::vector<Solution> migrants;
   Payoff payoff{};
+  std::vector<Line> lines{};  ///< One for each migrant, if the run records its lineage.
 
   void state(Archive& archive) {
     archive.field("epoch", epoch);
@@ -38,6 +40,7 @@ struct MigrantMessage {
     archive.field("migrants", migrants);
     archive.field("method", payoff.method);
     archive.field("gain", payoff.gain);
+    archive.field("lines", lines);
   }
 };
 

@@ -157,7 +157,8 @@ void declare_commands(CLI::App& app, Arguments& given) {
       ->type_name("csv|json|svg|inp|coefficients");
   out.add_option("--output", exported.output, "Default: standard output")->type_name("FILE");
   out.add_option("--table", exported.table, "Which table of the history")
-      ->check(CLI::IsMember({"evaluations", "improvements", "migrations", "epochs", "timing"}));
+      ->check(CLI::IsMember(
+          {"evaluations", "improvements", "migrations", "epochs", "timing", "lineage"}));
   out.add_option("--member", exported.member, "With best: this row of the front instead, from 1")
       ->check(CLI::Range(1, 10'000));
 

@@ -50,6 +50,14 @@ Json json_of(const Summary& summary, std::size_t index, const Problem& problem) 
   return json;
 }
 
+Json json_of(const Line& line) {
+  if (!line.has_begun()) return {};
+  return {{"first", line.first},
+          {"gain", line.gain()},
+          {"later_gain", line.later_gain()},
+          {"unlisted_gain", line.unlisted}};
+}
+
 }  // namespace
 
 std::string report_json(const Report& report, const std::vector<std::string>& objective_names) {
@@ -58,7 +66,13 @@ std::string report_json(const Report& report, const std::vector<std::string>& ob
 
 std::string status_json(const Summary& summary) {
   Json islands = Json::array();
-  for (const IslandTally& island : summary.islands) {
+  const Line& line = summary.line;
+  const auto gain = [&](double amount) { return line.has_begun() ? Json(amount) : Json(); };
+  const auto share = [](double part, double whole) {
+    return whole > 0 ? Json(part / whole) : Json();
+  };
+  for (std::size_t i = 0; i < summary.islands.size(); ++i) {
+    const IslandTally& island = summary.islands[i];
     islands.push_back({{"name", island.name},
                        {"algorithm", island.algorithm},
                        {"evaluations", island.evaluations},
@@ -67,7 +81,11 @@ std::string status_json(const Summary& summary) {
                        {"migrants_sent", island.migrants_sent},
                        {"migrants_received", island.migrants_received},
                        {"migrants_accepted", island.migrants_accepted},
-                       {"best", by_name(summary.objective_names, island.best)}});
+                       {"best", by_name(summary.objective_names, island.best)},
+                       {"gain", gain(line.gain_of(i))},
+                       {"gain_share", share(line.gain_of(i), line.gain())},
+                       {"later_gain", gain(line.later_gain_of(i))},
+                       {"later_gain_share", share(line.later_gain_of(i), line.later_gain())}});
   }
   return printed(
       {{"state", summary.run_state},
@@ -83,6 +101,7 @@ std::string status_json(const Summary& summary) {
                        ? Json()
                        : json_of(summary.closest[0].report, summary.objective_names)},
        {"front_size", summary.best.size()},
+       {"lineage", json_of(line)},
        {"islands", islands}});
 }
 

@@ -246,6 +246,7 @@ Job load_job(const JobDocument& document, const Registry& registry, std::size_t 
   resolve(job, document, registry, ranks, disk_loader(path, job.source),
           disk_attacher(path, job.source));
   job.source.request = request_of(document);
+  job.source.records_lineage = job.problem->objectives().size() == 1;
   return job;
 }
 

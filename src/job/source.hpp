@@ -15,12 +15,15 @@ struct JobSource {
   std::vector<std::string> input_texts;
   /// The keys that the user gave, less those that may change on resuming.
   std::string request;
+  /// It does with one objective, unless a release that recorded none began the run.
+  bool records_lineage = false;
 
   void state(Archive& archive) {
     archive.field("text", text);
     archive.field("input_paths", input_paths);
     archive.field("input_texts", input_texts);
     archive.field("request", request);
+    if (archive.holds("records_lineage")) archive.field("records_lineage", records_lineage);
   }
 };
 

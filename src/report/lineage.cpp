@@ -4,149 +4,115 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 #include <map>
-#include <memory>
+#include <stdexcept>
+#include <string>
 #include <utility>
 
 #include "report/islands.hpp"
 
 namespace skerry {
-namespace {
 
 using namespace plot;
 
-/// A stay and all those before it. Lines that no island carries on are freed.
-struct Line {
-  Stay stay;
-  std::shared_ptr<Line> before;
-};
+namespace {
 
-/// A long line must not be freed by recursion.
-std::shared_ptr<Line> shared(Line line) {
-  return {new Line(std::move(line)), [](Line* doomed) {
-            std::shared_ptr<Line> older = std::move(doomed->before);
-            delete doomed;
-            while (older.use_count() == 1) older = std::shared_ptr(std::move(older->before));
-          }};
-}
-
-/// Takes the islands' epochs in the order of the history's rows.
-class Tracer {
+/// Follows the parents in /lineage from the last row to the first, a block at a time.
+class Ancestry {
  public:
-  Tracer(std::size_t islands, double sign) : sign_(sign), islands_(islands) {}
+  Ancestry(HistoryReader& history, const Summary& summary)
+      : history_(history),
+        islands_(static_cast<double>(summary.islands.size())),
+        island_(static_cast<double>(summary.line.island)),
+        serial_(static_cast<double>(summary.line.serial)) {}
 
-  /// Its migrants are looked at only now: by then their sources' epochs are in the history, even
-  /// if its rows are in order of arrival.
-  void begin_epoch(std::size_t island, std::size_t epoch, std::size_t method, double evaluations) {
-    now_ = {island, method, epoch, evaluations, evaluations};
-    for (const auto& [source, value] : islands_[island].migrants) take_in(source, value);
-    islands_[island].migrants.clear();
-  }
-
-  void found(double value, double evaluations) {
-    std::deque<Line>& lines = islands_[now_.island].lines;
-    if (!beats(value, lines)) return;
-    if (lines.empty()) {
-      lines.push_back({now_, nullptr});
-      lines.back().stay.start = evaluations;
-      lines.back().stay.first = value;
+  /// Newest first. They stop short if the history has lost a row.
+  std::vector<Stay> stays() {
+    // In order of arrival a parent can stand below its child, which takes another pass.
+    while (pass() && island_ >= 0) {
     }
-    Stay& stay = lines.back().stay;
-    stay.method = now_.method;
-    stay.end = evaluations;
-    stay.last = value;
-    if (!best_ || sign_ * value < sign_ * best_->stay.last) best_ = lines.back();
-  }
-
-  void accepted(std::size_t source, double value) {
-    islands_[now_.island].migrants.emplace_back(source, value);
-  }
-
-  [[nodiscard]] std::vector<Stay> best_line() const {
-    std::vector<Stay> stays;
-    for (const Line* line = best_ ? &*best_ : nullptr; line != nullptr; line = line->before.get()) {
-      stays.push_back(line->stay);
-    }
-    std::reverse(stays.begin(), stays.end());
-    return stays;
+    return stays_;
   }
 
  private:
-  /// A migrant is at most this many of its source's lines old.
-  static constexpr std::size_t kRemembered = 16;
-
-  struct Island {
-    std::deque<Line> lines;  ///< Each reached a better value than the one before.
-    std::vector<std::pair<std::size_t, double>> migrants;
+  using Block = std::vector<std::vector<double>>;
+  enum {
+    kEpoch,
+    kIsland,
+    kSerial,
+    kParentIsland,
+    kParentSerial,
+    kCredited,
+    kMethod,
+    kBegan,
+    kEnded,
+    kBefore,
+    kAfter
   };
 
-  [[nodiscard]] bool beats(double value, const std::deque<Line>& lines) const {
-    return std::isfinite(value) &&
-           (lines.empty() || sign_ * value < sign_ * lines.back().stay.last);
+  /// Returns whether it found any ancestor.
+  bool pass() {
+    const std::vector<std::string> datasets{"epoch",         "island",   "serial", "parent_island",
+                                            "parent_serial", "credited", "method", "began",
+                                            "evaluations",   "before",   "after"};
+    const std::size_t most = history_.block_rows("lineage", datasets);
+    bool has_found = false;
+    for (std::size_t end = history_.rows("lineage"); end > 0 && island_ >= 0;) {
+      const std::size_t rows = std::min(most, end);
+      end -= rows;
+      const Block block = history_.read("lineage", datasets, end, rows);
+      for (std::size_t row = rows; row-- > 0;) {
+        if (block[kIsland][row] != island_ || block[kSerial][row] != serial_) continue;
+        // After a kill an asynchronous run may have given the parent's name to another row.
+        if (!stays_.empty() && block[kAfter][row] != stays_.back().first) continue;
+        add(block, row);
+        has_found = true;
+      }
+    }
+    return has_found;
   }
 
-  void take_in(std::size_t source, double value) {
-    std::deque<Line>& lines = islands_[now_.island].lines;
-    if (!beats(value, lines)) return;
-    const std::deque<Line>& sources = islands_[source].lines;
-    const auto parent = std::find_if(sources.begin(), sources.end(), [&](const Line& line) {
-      return sign_ * line.stay.last <= sign_ * value;
-    });
-    // A migrant that beats its source's best feasible design is infeasible.
-    if (parent == sources.end()) return;
-    Line left = *parent;
-    left.stay.end = now_.start;
-    left.stay.last = value;
-    lines.push_back({now_, shared(std::move(left))});
-    lines.back().stay.first = lines.back().stay.last = value;
-    if (lines.size() > kRemembered) lines.pop_front();
+  void add(const Block& block, std::size_t row) {
+    const auto at = [&](std::size_t dataset) { return block[dataset][row]; };
+    const auto require = [](bool is_sound) {
+      if (!is_sound) throw std::runtime_error("history.h5 is not this run's");
+    };
+    const auto index = [&](std::size_t dataset) {
+      require(at(dataset) >= 0 && at(dataset) < islands_);
+      return static_cast<std::size_t>(at(dataset));
+    };
+    require(++found_ <= history_.rows("lineage"));
+    if (stays_.empty() || stays_.back().island != index(kIsland) ||
+        stays_.back().credited != index(kCredited)) {
+      stays_.push_back({.island = index(kIsland),
+                        .credited = index(kCredited),
+                        .method = index(kMethod),
+                        .end = at(kEnded),
+                        .last = at(kAfter)});
+    }
+    stays_.back().epoch = static_cast<std::size_t>(at(kEpoch));
+    stays_.back().start = at(kBegan);
+    stays_.back().first = at(kBefore);
+    island_ = at(kParentIsland);
+    serial_ = at(kParentSerial);
   }
 
-  double sign_;
-  std::vector<Island> islands_;
-  Stay now_;
-  std::optional<Line> best_;
+  HistoryReader& history_;
+  double islands_;
+  // The row that is sought.
+  double island_;
+  double serial_;
+  std::size_t found_ = 0;
+  std::vector<Stay> stays_;
 };
 
 }  // namespace
 
-std::vector<Stay> lineage_of(HistoryReader& history, const Summary& summary,
-                             const Objective& objective) {
-  const std::size_t islands = summary.islands.size();
-  const bool adapts = history.has("epochs/method");
-  enum { kEpoch, kIsland, kEvaluations, kMethod };
-  HistoryCursor epoch(history, "epochs",
-                      {"epoch", "island", "evaluations", adapts ? "method" : "island"});
-  enum { kFoundAt = 2, kFoundValue, kViolation };
-  HistoryCursor find(history, "improvements",
-                     {"epoch", "island", "evaluations", "objectives", "violation"});
-  enum { kSource = 2, kMigrantValue, kAccepted };
-  HistoryCursor migrant(history, "migrations",
-                        {"epoch", "target", "source", "objectives", "accepted"});
-  const auto is_of_epoch = [&](const HistoryCursor& row) {
-    return row.has_row() && row.value(kEpoch) == epoch.value(kEpoch) &&
-           row.value(kIsland) == epoch.value(kIsland);
-  };
-
-  Tracer tracer(islands, objective.sign());
-  std::vector<double> counts(islands);
-  double evaluations = 0;
-  for (; epoch.has_row(); epoch.advance()) {
-    const std::size_t island = epoch.index(kIsland, islands);
-    tracer.begin_epoch(island, static_cast<std::size_t>(epoch.value(kEpoch)),
-                       epoch.index(kMethod, islands), evaluations);
-    evaluations +=
-        epoch.value(kEvaluations) - std::exchange(counts[island], epoch.value(kEvaluations));
-    for (; is_of_epoch(find); find.advance()) {
-      if (find.value(kViolation) == 0) tracer.found(find.value(kFoundValue), find.value(kFoundAt));
-    }
-    for (; is_of_epoch(migrant); migrant.advance()) {
-      if (migrant.value(kAccepted) == 0) continue;
-      tracer.accepted(migrant.index(kSource, islands), migrant.value(kMigrantValue));
-    }
-  }
-  return tracer.best_line();
+std::vector<Stay> recorded_line(HistoryReader& history, const Summary& summary) {
+  if (!summary.line.has_begun()) return {};
+  std::vector<Stay> stays = Ancestry(history, summary).stays();
+  std::reverse(stays.begin(), stays.end());
+  return stays;
 }
 
 Markup lineage_chart(std::span<const Stay> stays, const Summary& summary) {
@@ -173,10 +139,10 @@ Markup lineage_chart(std::span<const Stay> stays, const Summary& summary) {
     const Stay& stay = stays[i];
     if (stay.first == stay.last) continue;
     const std::vector<Point> ends{course[i], {stay.end, course[i].y}};
-    chart.line(ends, {.stroke = colours.of(stay.island),
+    chart.line(ends, {.stroke = colours.of(stay.credited),
                       .width = 9,
                       .tip = fmt::format("{}, from epoch {}: {:.8g} to {:.8g}",
-                                         shortened(summary.islands[stay.island].name, 40),
+                                         shortened(summary.islands[stay.credited].name, 40),
                                          stay.epoch, stay.first, stay.last)});
   }
   chart.dot(course.back(), 5,

@@ -6,13 +6,13 @@
 #include <cctype>
 #include <cmath>
 #include <filesystem>
-#include <map>
 #include <utility>
 
 #include "input/text.hpp"
 #include "report/convergence.hpp"
 #include "report/design_parts.hpp"
 #include "report/front_chart.hpp"
+#include "report/inferred_line.hpp"
 #include "report/islands.hpp"
 #include "report/lineage.hpp"
 #include "report/run_text.hpp"
@@ -56,44 +56,44 @@ Markup convergence_part(HistoryReader& history, const Summary& summary, const Pr
          side_by_side(figures);
 }
 
-Markup gains_table(std::span<const Stay> stays, const Summary& summary,
-                   const Objective& objective) {
-  struct Credit {
-    std::size_t stays = 0;
-    double gain = 0;
-  };
-  std::map<std::size_t, Credit> credits;
-  for (const Stay& stay : stays) {
-    ++credits[stay.island].stays;
-    credits[stay.island].gain += objective.sign() * (stay.first - stay.last);
-  }
+Markup gains_table(const Summary& summary, const Objective& objective) {
+  const Line& line = summary.line;
   const IslandColours colours(summary);
   Rows rows;
   std::vector<std::string> patches;
-  for (const auto& [island, credit] : credits) {
-    if (rows.size() == kMostTableRows) break;
-    rows.push_back({name_of(summary, island), grouped(credit.stays), quantity(credit.gain, "")});
+  for (std::size_t island = 0; island < summary.islands.size(); ++island) {
+    const double gain = line.gain_of(island);
+    const double later = line.later_gain_of(island);
+    if (gain == 0) continue;
+    rows.push_back({name_of(summary, island), quantity(gain, ""), share_text(gain, line.gain()),
+                    quantity(later, ""), share_text(later, line.later_gain())});
     patches.push_back(colours.of(island));
   }
-  return table({"island", "stays", with_unit("gain in " + objective.name, objective.unit)}, rows,
-               patches);
+  return table({"island", with_unit("gain in " + objective.name, objective.unit), "share",
+                "later gain", "share"},
+               rows, patches);
 }
 
-Markup lineage_part(std::span<const Stay> stays, const Summary& summary,
-                    const Objective& objective) {
+Markup lineage_part(std::span<const Stay> stays, const Summary& summary, const Objective& objective,
+                    bool is_recorded) {
   const auto who = [&](const Stay& stay) {
     const std::string& algorithm = summary.islands[stay.method].algorithm;
     const bool is_own = algorithm == summary.islands[stay.island].algorithm;
-    return name_of(summary, stay.island) + (is_own ? "" : ", running " + algorithm);
+    return name_of(summary, stay.island) + (is_own ? "" : ", running " + algorithm) +
+           (stay.credited == stay.island ? ""
+                                         : ", with parts from " + name_of(summary, stay.credited));
   };
   const Stay& last = stays.back();
+  std::size_t moves = 0;
+  for (std::size_t i = 1; i < stays.size(); ++i)
+    moves += stays[i].island != stays[i - 1].island ? 1 : 0;
+  const char* began = is_recorded ? "began" : "seems to have begun";
+  if (is_recorded && stays.front().first != summary.line.first)
+    began = "can be traced back to a stay";
   Markup finding = paragraph(fmt::format(
-      "The best {} was found by {}, at evaluation {}. {}", shortened(objective.name, 60), who(last),
-      grouped(static_cast<std::size_t>(last.end)),
-      stays.size() == 1 ? "No migrant had been better than what that island already held."
-                        : fmt::format("Its line seems to have begun on {}, and made {}.",
-                                      name_of(summary, stays.front().island),
-                                      counted(stays.size() - 1, "migration"))));
+      "The best {} was found by {}, at evaluation {}. Its line {} on {}, and made {}.",
+      shortened(objective.name, 60), who(last), grouped(static_cast<std::size_t>(last.end)), began,
+      name_of(summary, stays.front().island), counted(moves, "migration")));
   if (stays.size() == 1) return finding;
 
   const std::span<const Stay> shown = stays.last(std::min(stays.size(), kMostTableRows));
@@ -104,13 +104,16 @@ Markup lineage_part(std::span<const Stay> stays, const Summary& summary,
   }
   const std::string which =
       shown.size() < stays.size() ? fmt::format("The last {} stays", shown.size()) : "The stays";
-  const Markup chart =
-      figure(lineage_chart(shown, summary),
-             which +
-                 " of the line, in colour where the island improved it. They are inferred: a line "
-                 "moves when an island accepts a migrant better than all it has held, and that "
-                 "island's later finds count as the migrant's descendants.");
-  return finding + side_by_side({chart, gains_table(stays, summary, objective)}) +
+  const Markup chart = figure(
+      lineage_chart(shown, summary),
+      which +
+          (is_recorded
+               ? " of the line, as recorded, in the colour of the island that the gain counts for."
+               : " of the line, in colour where the island improved it. This run records no "
+                 "lineage, so they are inferred: a line moves when an island accepts a migrant "
+                 "better than all it has held, and that island's later finds count as the "
+                 "migrant's descendants."));
+  return finding + (is_recorded ? side_by_side({chart, gains_table(summary, objective)}) : chart) +
          folded(which + " one by one",
                 table({"island", "from epoch", with_unit("on arrival", objective.unit),
                        with_unit("on leaving", objective.unit)},
@@ -126,6 +129,8 @@ Markup islands_part(const Summary& summary, std::span<const std::optional<std::s
       "migrants sent",
       "received",
       "accepted"};
+  const Line& line = summary.line;
+  if (line.has_begun()) header.insert(header.end(), {"share of the gain", "of the later gain"});
   if (!finders.empty()) header.emplace_back("members of the front");
   const IslandColours colours(summary);
   Rows rows;
@@ -136,11 +141,17 @@ Markup islands_part(const Summary& summary, std::span<const std::optional<std::s
                     std::isnan(island.best[0]) ? "-" : quantity(island.best[0], ""),
                     grouped(island.migrants_sent), grouped(island.migrants_received),
                     grouped(island.migrants_accepted)});
+    if (line.has_begun()) {
+      rows.back().push_back(share_text(line.gain_of(i), line.gain()));
+      rows.back().push_back(share_text(line.later_gain_of(i), line.later_gain()));
+    }
     if (!finders.empty())
       rows.back().push_back(grouped(std::count(finders.begin(), finders.end(), i)));
     patches.push_back(colours.of(i));
   }
   Markup text = table(header, rows, patches);
+  if (const std::string gain = gain_text(summary); !gain.empty())
+    text += paragraph("Gain: " + shortened(gain, 600) + ".");
   if (!summary.last_failure.empty()) {
     text += paragraph("The last failure:") + preformatted(shortened(summary.last_failure, 4000));
   }
@@ -179,8 +190,12 @@ HistoryParts history_parts(const std::string& folder, const Summary& summary,
     HistoryReader history(folder);
     parts.sections.emplace_back("Convergence", convergence_part(history, summary, problem));
     const Objective& first = problem.objectives().front();
-    if (const std::vector<Stay> stays = lineage_of(history, summary, first); !stays.empty()) {
-      parts.sections.emplace_back("Path to the best", lineage_part(stays, summary, first));
+    const bool is_recorded = history.has("lineage");
+    const std::vector<Stay> stays =
+        is_recorded ? recorded_line(history, summary) : inferred_line(history, summary, first);
+    if (!stays.empty()) {
+      parts.sections.emplace_back("Path to the best",
+                                  lineage_part(stays, summary, first, is_recorded));
     }
     if (problem.objectives().size() > 1) parts.finders = finders_of(history, summary, problem);
     parts.sections.emplace_back("Time by rank", time_part(history, summary));

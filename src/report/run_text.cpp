@@ -80,19 +80,44 @@ std::string best_text(const Summary& summary) {
   return summary.confirmed ? text : text + " (unconfirmed)";
 }
 
+std::string share_text(double part, double whole) {
+  return whole > 0 ? fmt::format("{:.1f} %", 100 * part / whole) : "-";
+}
+
+std::string gain_text(const Summary& summary) {
+  if (summary.objective_names.size() > 1) return "";
+  if (!summary.records_lineage) return "not recorded, since an earlier release began this run";
+  const Line& line = summary.line;
+  if (!line.has_begun()) return "";
+  const std::string& unit = summary.objective_units[0];
+  std::string text =
+      fmt::format("{} from a first {}", quantity(line.gain(), unit), quantity(line.first, unit));
+  if (line.later.empty()) return text + "; no second island has added to it";
+  text += fmt::format("; {} of it later, once a second island had joined in",
+                      quantity(line.later_gain(), unit));
+  if (line.unlisted == 0) return text;
+  return text + fmt::format("; {} in parts too small to list", quantity(line.unlisted, unit));
+}
+
 std::string islands_text(const Summary& summary, std::size_t most) {
-  constexpr const char* kRow = "  {:<{}} {:>13} {:>17}   {:>13} {:>17}\n";
+  constexpr const char* kRow = "  {:<{}} {:>13} {:>17}   {:>13} {:>17}{}\n";
+  const Line& line = summary.line;
+  const auto shares = [&](const std::string& of_all, const std::string& of_later) {
+    return line.has_begun() ? fmt::format(" {:>8} {:>8}", of_all, of_later) : "";
+  };
   std::size_t width = 14;
   for (const IslandTally& island : summary.islands) width = std::max(width, island.name.size());
-  std::string text =
-      fmt::format(kRow, "island", width, "evaluations", "own best", "migrants sent", "accepted");
+  std::string text = fmt::format(kRow, "island", width, "evaluations", "own best", "migrants sent",
+                                 "accepted", shares("gain", "later"));
   for (std::size_t i = 0; i < std::min(most, summary.islands.size()); ++i) {
     const IslandTally& island = summary.islands[i];
     text += fmt::format(
         kRow, island.name, width, grouped(island.evaluations),
         std::isnan(island.best[0]) ? "-" : quantity(island.best[0], summary.objective_units[0]),
         grouped(island.migrants_sent),
-        grouped(island.migrants_accepted) + " of " + grouped(island.migrants_received));
+        grouped(island.migrants_accepted) + " of " + grouped(island.migrants_received),
+        shares(share_text(line.gain_of(i), line.gain()),
+               share_text(line.later_gain_of(i), line.later_gain())));
   }
   if (summary.islands.size() > most) {
     text += fmt::format("  and {} more\n", summary.islands.size() - most);
@@ -112,8 +137,9 @@ std::string summary_text(const Summary& summary) {
     text += fmt::format("; {} failed", grouped(failures));
     if (!summary.last_failure.empty()) text += "\nFailure  " + summary.last_failure;
   }
-  return fmt::format("{}\n{}Best     {}\n{}", text, islands_text(summary, kMostIslands),
-                     best_text(summary),
+  const std::string gain = gain_text(summary);
+  return fmt::format("{}\n{}{}Best     {}\n{}", text, islands_text(summary, kMostIslands),
+                     gain.empty() ? "" : "Gain     " + gain + "\n", best_text(summary),
                      summary.closest.empty() ? "" : faults_text(summary.closest[0].report));
 }
 

@@ -18,6 +18,13 @@ std::string report_text(const Report& report, const std::vector<std::string>& na
 /// "power 4,160,249 W", with the front's size if there is one, or why there is no best.
 std::string best_text(const Summary& summary);
 
+/// "12.5 %", or a dash if the whole is nothing.
+std::string share_text(double part, double whole);
+
+/// What the islands' shares are of, or why there are none. It is empty with several objectives,
+/// and while nothing is feasible.
+std::string gain_text(const Summary& summary);
+
 /// A table with a row for each island, or for the first `most` of them.
 std::string islands_text(const Summary& summary, std::size_t most);
 

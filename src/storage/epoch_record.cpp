@@ -23,6 +23,9 @@ void for_each_member(const Archive& archive, Visit visit) {
   visit("migrant_sources", &EpochRecord::migrant_sources);
   visit("migrant_objectives", &EpochRecord::migrant_objectives);
   visit("migrant_accepted", &EpochRecord::migrant_accepted);
+  if (!archive.holds("legs")) return;
+  visit("legs", &EpochRecord::legs);
+  visit("best_line", &EpochRecord::best_line);
 }
 
 }  // namespace

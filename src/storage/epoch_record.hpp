@@ -35,6 +35,10 @@ struct EpochRecord {
   std::vector<double> migrant_objectives;
   std::vector<std::size_t> migrant_accepted;
 
+  // Only if the run records its lineage.
+  std::vector<double> legs;       ///< As `Leg::flattened` writes them.
+  std::vector<double> best_line;  ///< The `Line::numbers` of the island's best, if that is new.
+
   void state(Archive& archive);
   static void columns(Archive& archive, std::vector<EpochRecord>& records);
 };

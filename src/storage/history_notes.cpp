@@ -30,6 +30,14 @@ const std::map<std::string, std::string>& descriptions() {
       {"failures", "How many of those evaluations failed"},
       {"best", "The best feasible value of each objective that the island has found itself"},
       {"method", "The first island whose own algorithm and options this one ran"},
+      {"serial", "The island's own count of evaluations at the row's last gain, from 1"},
+      {"parent_island", "The island of the row that this one continues; -1 where a line begins"},
+      {"parent_serial", "The serial of the row that this one continues; -1 where a line begins"},
+      {"credited", "The island that the gain counts for"},
+      {"began", "The run's count of evaluations at the row's first gain, from 1"},
+      {"lineage/evaluations", "The run's count of evaluations at the row's last gain, from 1"},
+      {"before", "The line's value before these gains, or its first feasible value"},
+      {"after", "The line's value after these gains"},
       {"rank", "The MPI rank that ran the epoch"},
       {"seconds", "Time in the algorithm and the model during the epoch"}};
   return known;
@@ -58,8 +66,9 @@ void add_notes(h5::File& file, const Problem& problem) {
     senses.emplace_back(objective.sense == Sense::maximise ? "maximise" : "minimise");
   }
   const std::vector<std::string> labels = label_lines(problem.variables());
-  for (const char* table :
-       {"islands", "evaluations", "improvements", "migrations", "epochs", "best", "timing"}) {
+  for (const char* table : {"islands", "evaluations", "improvements", "migrations", "epochs",
+                            "best", "timing", "lineage"}) {
+    if (!file.has(table)) continue;
     for (const auto& [name, description] : descriptions()) {
       const std::string path = fmt::format("{}/{}", table, name);
       if (name.find('/') != std::string::npos || !file.has(path)) continue;

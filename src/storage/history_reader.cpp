@@ -50,7 +50,9 @@ HistoryReader::HistoryReader(const std::filesystem::path& folder) : path_(folder
   }
   try {
     file_.emplace(open_run_file(path_));
-    for (const char* table : {"evaluations", "improvements", "migrations", "epochs", "timing"}) {
+    for (const char* table :
+         {"evaluations", "improvements", "migrations", "epochs", "timing", "lineage"}) {
+      if (table == std::string_view("lineage") && !has(table)) continue;
       rows_[table] = file_->dataset(path_of(table, "epoch")).shape().rows;
     }
   } catch (const InputError&) {

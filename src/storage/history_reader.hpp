@@ -20,7 +20,7 @@ class HistoryReader {
   explicit HistoryReader(const std::filesystem::path& folder);
 
   [[nodiscard]] bool has(const std::string& dataset) const { return file_->has(dataset); }
-  /// Of evaluations, improvements, migrations, epochs or timing.
+  /// Of evaluations, improvements, migrations, epochs or timing, or of lineage if it `has` that.
   [[nodiscard]] std::size_t rows(const std::string& table) const { return rows_.at(table); }
   /// An attribute with a text for each of a dataset's columns; empty if it has none.
   [[nodiscard]] std::vector<std::string> texts(const std::string& dataset,

@@ -47,7 +47,8 @@ void Column::describe(h5::File& file) const {
   }
 }
 
-HistoryRows::HistoryRows(const Problem& problem, bool with_designs, bool with_methods)
+HistoryRows::HistoryRows(const Problem& problem, bool with_designs, bool with_methods,
+                         bool with_lineage)
     : problem_(&problem),
       with_methods_(with_methods),
       objectives_(column_of(problem.objectives())),
@@ -79,6 +80,18 @@ HistoryRows::HistoryRows(const Problem& problem, bool with_designs, bool with_me
                {"timing/seconds", Type::real, {}, {"s"}}} {
   if (with_designs) columns_.push_back(at("evaluations/design", design_));
   if (with_methods) columns_.push_back({"epochs/method", Type::int32});
+  if (!with_lineage) return;
+  columns_.insert(columns_.end(), {{"lineage/island", Type::int32},
+                                   {"lineage/epoch", Type::int64},
+                                   {"lineage/serial", Type::int64},
+                                   {"lineage/parent_island", Type::int32},
+                                   {"lineage/parent_serial", Type::int64},
+                                   {"lineage/credited", Type::int32},
+                                   {"lineage/method", Type::int32},
+                                   {"lineage/began", Type::int64},
+                                   {"lineage/evaluations", Type::int64},
+                                   {"lineage/before", Type::real, {}, objectives_.units},
+                                   {"lineage/after", Type::real, {}, objectives_.units}});
 }
 
 std::vector<double>& HistoryRows::values(std::string_view path) {
@@ -141,6 +154,28 @@ void HistoryRows::append(const EpochRecord& record, std::size_t before, const Is
   repeat("timing/island", 1, record.island);
   repeat("timing/rank", 1, record.rank);
   values("timing/seconds").push_back(record.seconds);
+  if (!record.legs.empty()) append_lineage(record, before, tally);
+}
+
+void HistoryRows::append_lineage(const EpochRecord& record, std::size_t before,
+                                 const IslandTally& tally) {
+  const std::vector<Leg> legs = Leg::all_in(record.legs);
+  const auto add = [&](std::string_view path, double Leg::*member, double offset = 0) {
+    std::vector<double>& column = values(path);
+    for (const Leg& leg : legs) column.push_back(leg.*member + offset);
+  };
+  const auto of_others = static_cast<double>(before + record.evaluations - tally.evaluations);
+  repeat("lineage/island", legs.size(), record.island);
+  repeat("lineage/epoch", legs.size(), record.epoch);
+  repeat("lineage/method", legs.size(), record.method);
+  add("lineage/serial", &Leg::serial);
+  add("lineage/parent_island", &Leg::parent_island);
+  add("lineage/parent_serial", &Leg::parent_serial);
+  add("lineage/credited", &Leg::credited);
+  add("lineage/began", &Leg::first_serial, of_others);
+  add("lineage/evaluations", &Leg::serial, of_others);
+  add("lineage/before", &Leg::before);
+  add("lineage/after", &Leg::after);
 }
 
 void HistoryRows::clear() {

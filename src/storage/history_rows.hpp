@@ -29,7 +29,8 @@ struct Column {
 /// The tables of a history, as docs/files.md describes them, and how records become their rows.
 class HistoryRows {
  public:
-  HistoryRows(const Problem& problem, bool with_designs, bool with_methods = false);
+  HistoryRows(const Problem& problem, bool with_designs, bool with_methods = false,
+              bool with_lineage = false);
 
   /// `before` is the run's count of evaluations ahead of this record; `tally` includes it.
   void append(const EpochRecord& record, std::size_t before, const IslandTally& tally);
@@ -47,6 +48,7 @@ class HistoryRows {
   template <class T>
   void extend(std::string_view path, const std::vector<T>& more);
 
+  void append_lineage(const EpochRecord& record, std::size_t before, const IslandTally& tally);
   void extend_designs(std::vector<double>& column, std::span<const double> designs) const;
 
   const Problem* problem_;

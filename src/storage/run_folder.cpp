@@ -27,7 +27,9 @@ constexpr double kCopyMargin = 1.1;
 RunFolder::RunFolder(fs::path path, const Job& job, const LoadedCheckpoint& start)
     : path_(std::move(path)),
       job_(job),
-      history_(path_, HistoryRows(*job.problem, job.run.history == "full", job.migration.adapt),
+      history_(path_,
+               HistoryRows(*job.problem, job.run.history == "full", job.migration.adapt,
+                           job.source.records_lineage),
                job.source.text, start.checkpoint.history),
       saved_{start.checkpoint.history, {}},
       rotates_(!start.is_previous) {

@@ -42,6 +42,9 @@ void Summary::state(Archive& archive) {
   archive.field("coordination_seconds", coordination_seconds);
   archive.field("checkpoints", checkpoints);
   archive.field("last_failure", last_failure);
+  if (!archive.holds("line")) return;
+  archive.field("records_lineage", records_lineage);
+  archive.field("line", line);
 }
 
 }  // namespace skerry

@@ -6,6 +6,7 @@
 
 #include "skerry/problem.hpp"
 #include "skerry/state.hpp"
+#include "storage/line.hpp"
 
 namespace skerry {
 
@@ -44,6 +45,9 @@ struct Summary {
   std::vector<Result> best;     ///< All feasible, and ordered by the first objective, best first.
   std::vector<Result> closest;  ///< While there is no best: the one design that violates least.
   bool confirmed = false;
+
+  bool records_lineage = false;
+  Line line;  ///< That of the search's best design. It has not begun if none is recorded.
 
   // Over all launches.
   double seconds = 0;

@@ -33,8 +33,10 @@ void write_table(HistoryReader& history, const std::string& table, std::ostream&
   std::vector<std::string> header;
   std::vector<Labels> labels;
   for (const std::string name :
-       {"epoch", "island", "source", "target", "rank", "evaluations", "gradients", "failures",
-        "objectives", "best", "violation", "accepted", "seconds", "method", "design"}) {
+       {"epoch",     "island",   "source",     "target", "rank",          "evaluations",
+        "gradients", "failures", "objectives", "best",   "violation",     "accepted",
+        "seconds",   "method",   "design",     "serial", "parent_island", "parent_serial",
+        "credited",  "began",    "before",     "after"}) {
     const std::string path = fmt::format("{}/{}", table, name);
     if (!history.has(path)) continue;
     datasets.push_back(name);
@@ -87,6 +89,11 @@ std::string front_csv(const Problem& problem, const Summary& summary) {
 void write_history_csv(const std::filesystem::path& folder, std::string table, std::ostream& out) {
   HistoryReader history(folder);
   if (table.empty()) table = history.rows("evaluations") > 0 ? "evaluations" : "improvements";
+  if (!history.has(table)) {
+    throw InputError({"--table " + table},
+                     "this run records none; that takes one objective, and a run begun by a "
+                     "release that records it");
+  }
   write_table(history, table, out);
 }
 
