@@ -21,6 +21,15 @@ constexpr double kHearsay = 0.9;
 AlgorithmSwitcher::AlgorithmSwitcher(const Job& job, std::size_t island)
     : job_(job), home_(job.islands[island].method) {
   take_up(home_);
+  // An island that is added to a run keeps the same terms as the others.
+  while (term_end() <= job.source.growth.first_epoch_of(island)) {
+    term_start_ = term_end();
+    ++terms_;
+  }
+}
+
+std::size_t AlgorithmSwitcher::term_end() const {
+  return term_start_ + std::max(kShortestTerm, term_start_ / 10);
 }
 
 void AlgorithmSwitcher::take_up(std::size_t method) {
@@ -49,9 +58,8 @@ void AlgorithmSwitcher::heard(Payoff neighbour, std::size_t epoch_sent) {
 }
 
 const Solution* AlgorithmSwitcher::close_epoch(std::size_t epoch, Random& random) {
-  const std::size_t term = std::max(kShortestTerm, term_start_ / 10);
-  if (!job_.migration.adapt || epoch + 1 < term_start_ + term) return nullptr;
-  term_start_ += term;
+  if (!job_.migration.adapt || epoch + 1 < term_end()) return nullptr;
+  term_start_ = term_end();
   std::size_t method = rival_.gain > kLead * own_.gain ? rival_.method : own_.method;
   own_.gain = rival_.gain = 0;
   // The first term's gains tell only how bad each island's first design was.

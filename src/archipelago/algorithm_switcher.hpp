@@ -33,6 +33,7 @@ class AlgorithmSwitcher {
 
  private:
   void take_up(std::size_t method);
+  [[nodiscard]] std::size_t term_end() const;
 
   const Job& job_;
   const std::size_t home_;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "archipelago/coordinator.hpp"
+#include "archipelago/elite_pool.hpp"
 #include "archipelago/signals.hpp"
 #include "archipelago/worker.hpp"
 
@@ -57,10 +58,19 @@ void send_saved_islands(const Launch& launch, Messenger& messenger) {
     if (trial.island < journals.size()) journals[trial.island].push_back(std::move(trial));
   });
   const SavedIslands saved(launch.folder, launch.start);
-  for (std::size_t island = 0; island < rank_map.islands; ++island) {
+  const std::size_t stored = rank_map.islands - launch.newcomers;
+  ElitePool elites(launch.job, launch.newcomers);
+  for (std::size_t island = 0; island < stored; ++island) {
+    messenger.await_room();
+    State fields = saved.read(island);
+    if (launch.newcomers > 0) elites.add(island, fields);
+    messenger.send_down(rank_map.rank_of(island),
+                        SavedIsland{island, std::move(fields), std::move(journals[island])});
+  }
+  for (std::size_t island = stored; island < rank_map.islands; ++island) {
     messenger.await_room();
     messenger.send_down(rank_map.rank_of(island),
-                        SavedIsland{island, saved.read(island), std::move(journals[island])});
+                        NewIsland{island, elites.seeds_of(island - stored)});
   }
 }
 

@@ -11,7 +11,8 @@ void AsyncScheduler::handle(const Stalled& stalled) {
   if (!account.used) {
     ++known_;
     account.used = 0;
-    account.allowed = stalled.evaluations;
+    account.allowed = account.earlier = stalled.evaluations;
+    earlier_ += account.earlier;
     allowed_ += account.allowed;
   }
   use(account, stalled.evaluations);
@@ -39,8 +40,9 @@ std::vector<BudgetGrant> AsyncScheduler::next(const Ledger& ledger) {
   std::vector<BudgetGrant> grants;
   for (const std::size_t island : std::exchange(heard_, {})) {
     Account& account = accounts_[island];
-    const double share =
-        static_cast<double>(*account.used + 1) / static_cast<double>(used_ + accounts_.size());
+    // Only this launch counts, or an island that has just joined would get next to nothing.
+    const double share = static_cast<double>(*account.used - account.earlier + 1) /
+                         static_cast<double>(used_ - earlier_ + accounts_.size());
     const std::size_t most = std::max(kEpochWindow * account.last_epoch, *job_.migration.interval);
     const double ahead =
         std::clamp(share * static_cast<double>(budget - used_), 1.0, static_cast<double>(most));

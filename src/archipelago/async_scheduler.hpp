@@ -25,6 +25,7 @@ class AsyncScheduler {
  private:
   struct Account {
     std::optional<std::size_t> used;  ///< Unknown until the island first stalls.
+    std::size_t earlier = 0;          ///< What it used in earlier launches.
     std::size_t allowed = 0;
     std::size_t last_epoch = 0;  ///< Its evaluations.
   };
@@ -36,6 +37,7 @@ class AsyncScheduler {
   std::vector<std::size_t> heard_;
   std::size_t known_ = 0;
   std::size_t used_ = 0;
+  std::size_t earlier_ = 0;
   std::size_t allowed_ = 0;
   std::string finished_by_;
 };

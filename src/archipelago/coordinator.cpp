@@ -63,8 +63,13 @@ Coordinator::Coordinator(const Launch& launch, Messenger& messenger, Monitor& mo
       open_epochs_(job_.islands.size()) {
   const Checkpoint& start = launch.start.checkpoint;
   if (launch.start.exists()) Archive::restore(ledger_, start.ledger);
+  if (launch.newcomers > 0) {
+    const std::vector<IslandTally> all = ledger_.summary().islands;
+    earlier_.islands.insert(earlier_.islands.end(), all.begin() + std::ssize(earlier_.islands),
+                            all.end());
+  }
   for (const EpochRecord& record : start.pending) handle(record);
-  // A first checkpoint claims a new folder, or records a changed stop rule.
+  // A first checkpoint claims a new folder, or records a changed stop rule or new islands.
   request_snapshots();
 }
 
@@ -156,10 +161,14 @@ void Coordinator::pass_on_warnings() {
 
 void Coordinator::enter_completed_epochs() {
   const auto has_some = [](const auto& records) { return !records.empty(); };
-  while (job_.migration.is_asynchronous()
-             ? std::any_of(pending_.begin(), pending_.end(), has_some)
-             : std::all_of(pending_.begin(), pending_.end(), has_some)) {
-    for (std::deque<EpochRecord>& records : pending_) {
+  const bool is_asynchronous = job_.migration.is_asynchronous();
+  while (true) {
+    const std::span due = std::span(pending_).first(
+        is_asynchronous ? pending_.size() : job_.islands_in(ledger_.epochs()));
+    if (is_asynchronous ? std::none_of(due.begin(), due.end(), has_some)
+                        : !std::all_of(due.begin(), due.end(), has_some))
+      return;
+    for (std::deque<EpochRecord>& records : due) {
       if (records.empty()) continue;
       ledger_.enter(records.front(), folder_.rows());
       records.pop_front();
@@ -247,8 +256,13 @@ Summary Coordinator::last_results() {
   Ledger shown = ledger_;
   for (std::size_t k = 0; k < epochs; ++k) {
     for (std::size_t i = 0; i < pending_.size(); ++i) {
-      if (k > pending_[i].size()) continue;
-      const EpochRecord& record = k < pending_[i].size() ? pending_[i][k] : open_epochs_[i];
+      // The records of an island that has yet to join begin so many epochs later.
+      const std::size_t joins =
+          job_.migration.is_asynchronous() ? 0 : job_.source.growth.first_epoch_of(i);
+      const std::size_t wait = joins - std::min(joins, ledger_.epochs());
+      if (k < wait || k - wait > pending_[i].size()) continue;
+      const EpochRecord& record =
+          k - wait < pending_[i].size() ? pending_[i][k - wait] : open_epochs_[i];
       if (record.evaluations > 0) shown.enter(record, folder_.rows());
     }
   }

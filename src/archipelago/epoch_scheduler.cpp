@@ -34,7 +34,12 @@ std::optional<Grant> EpochScheduler::next(const Ledger& ledger, const Pending& p
   const std::size_t budget =
       job_.stop.evaluations.value_or(std::numeric_limits<std::size_t>::max());
   const std::size_t left = budget - std::min(budget, ledger.evaluations());
-  limit = std::min(limit, done + left / (most_evaluations_in_epoch(job_) * job_.islands.size()));
+  std::size_t unclaimed = left;
+  for (std::size_t epoch = done; epoch < limit; ++epoch) {
+    const std::size_t most = most_evaluations_in_epoch(job_) * job_.islands_in(epoch);
+    if (most > unclaimed) limit = epoch;
+    unclaimed -= std::min(most, unclaimed);
+  }
   if (limit > done) {
     if (limit <= granted_.limit) return std::nullopt;
     granted_ = {limit, {}};
@@ -48,9 +53,10 @@ std::optional<Grant> EpochScheduler::next(const Ledger& ledger, const Pending& p
 }
 
 std::optional<Grant> EpochScheduler::ration(std::size_t left, const Pending& pending) {
+  const std::size_t islands = job_.islands_in(granted_.limit);
   std::size_t used = 0;
   std::vector<std::size_t> open_counts;
-  for (std::size_t i = 0; i < pending.size(); ++i) {
+  for (std::size_t i = 0; i < islands; ++i) {
     if (pending[i].empty() && !stalled_[i]) return std::nullopt;
     if (pending[i].empty()) open_counts.push_back(*stalled_[i]);
     used += pending[i].empty() ? *stalled_[i] : pending[i].front().evaluations;
@@ -62,7 +68,7 @@ std::optional<Grant> EpochScheduler::ration(std::size_t left, const Pending& pen
   // An island that completes its epoch below its cap leaves the rest for another round.
   share_out(open_counts, left - used);
   auto cap = open_counts.begin();
-  for (std::size_t i = 0; i < pending.size(); ++i) {
+  for (std::size_t i = 0; i < islands; ++i) {
     if (pending[i].empty()) granted_.caps[i] = *cap++;
   }
   std::fill(stalled_.begin(), stalled_.end(), std::nullopt);

@@ -6,11 +6,11 @@
 namespace skerry {
 
 InitialDesigns::InitialDesigns(const Job& job, std::size_t island) {
-  if (job.initial.empty()) return;
+  const std::size_t founders = job.founders();
+  if (job.initial.empty() || island >= founders) return;
   // Dealt out like cards, and again from the top until every island has one.
-  for (std::size_t i = island % job.initial.size(); i < job.initial.size();
-       i += job.islands.size()) {
-    Random random(job.run.seed, job.islands.size() + i);
+  for (std::size_t i = island % job.initial.size(); i < job.initial.size(); i += founders) {
+    Random random(job.run.seed, founders + i);
     job.problem->repair(designs_.emplace_back(Solution{job.initial[i], {}}).design, random);
   }
 }

@@ -10,7 +10,7 @@
 namespace skerry {
 
 /// An island's share of the job's `initial` designs. They are its first evaluations, and reach its
-/// algorithm as migrants do.
+/// algorithm as migrants do. An island that is added to a run has none.
 class InitialDesigns {
  public:
   InitialDesigns(const Job& job, std::size_t island);

@@ -23,9 +23,9 @@ Evaluator::Delegate through(EvaluationPool* pool, const Island& island) {
 
 }  // namespace
 
-Island::Island(const Job& job, std::size_t index, Topology& topology, EvaluationPool* pool)
+Island::Island(const Job& job, std::size_t index, Routes& routes, EvaluationPool* pool)
     : job_(job),
-      topology_(topology),
+      routes_(routes),
       keeps_values_(job.run.history != "improvements"),
       keeps_designs_(job.run.history == "full"),
       has_free_count_(job.problem->layout() != nullptr &&
@@ -44,12 +44,46 @@ Island::Island(const Job& job, std::size_t index, Topology& topology, Evaluation
       random_(job.run.seed, index),
       front_(job.run.front.value_or(1)) {
   record_.island = index;
+  record_.epoch = job.source.growth.first_epoch_of(index);
   record_.method = switcher_.method();
   if (!job.source.records_lineage) return;
   lineage_.emplace(index, job.problem->objectives().front().sign(), switcher_.method());
   evaluator_.observe_descent([this](Evaluator::Descent descent, const Solution* relative) {
     lineage_->told(descent, relative);
   });
+}
+
+void Island::join(std::vector<Seed> seeds) {
+  seeds_ = std::move(seeds);
+  offer_seeds();
+}
+
+// An algorithm may refuse a design until it has a population, so a seed is offered again after each
+// epoch until the island has beaten it.
+void Island::offer_seeds() {
+  for (Seed& seed : std::exchange(seeds_, {})) {
+    const auto beats = [&](const Solution& own) { return dominates(own, seed.solution); };
+    if (std::any_of(front_.members().begin(), front_.members().end(), beats)) continue;
+    if (!take_in(seed.source, seed.solution, seed.line)) seeds_.push_back(std::move(seed));
+  }
+}
+
+std::vector<Seed> Island::saved_elites(const Job& job, std::size_t index, const State& saved) {
+  struct Part {
+    Front front;
+    Lineage lineage;
+
+    void state(Archive& archive) {
+      archive.field("front", front);
+      if (archive.holds("lineage")) archive.field("lineage", lineage);
+    }
+  } part{Front(job.run.front.value_or(1)), {index, job.problem->objectives().front().sign(), 0}};
+  Archive::restore(part, saved);
+  std::vector<Seed> elites;
+  elites.reserve(part.front.members().size());
+  for (const Solution& member : part.front.members())
+    elites.push_back({index, member, part.lineage.line_of(member)});
+  return elites;
 }
 
 double Island::work_left() const {
@@ -89,7 +123,7 @@ std::vector<MigrantMessage> Island::work(std::size_t cap) {
 
   // No island is further behind than this, so none can still need older elites.
   std::erase_if(sent_, [&](const Sent& sent) { return sent.epoch + kEpochWindow + 2 < epoch(); });
-  if (job_.migration.elites > 0 && !topology_.targets(index(), epoch()).empty()) {
+  if (job_.migration.elites > 0 && !routes_.targets(index(), epoch()).empty()) {
     const auto [method, gain] = switcher_.payoff();
     for (Solution& elite : switcher_.active().emigrants(job_.migration.elites, random_)) {
       if (!elite.failed() && is_whole(elite)) {
@@ -186,7 +220,7 @@ std::vector<MigrantMessage> Island::messages_of(std::size_t epoch) {
     payoff = {sent.method, sent.gain};
   }
   std::vector<MigrantMessage> messages;
-  for (const std::size_t target : topology_.targets(index(), epoch)) {
+  for (const std::size_t target : routes_.targets(index(), epoch)) {
     messages.push_back({epoch, index(), target, elites, payoff, lines});
   }
   return messages;
@@ -210,7 +244,7 @@ void Island::deliver(MigrantMessage message) {
 
 std::vector<std::size_t> Island::awaited_sources() {
   if (epoch() == 0 || job_.migration.is_asynchronous()) return {};
-  return topology_.sources(index(), epoch() - 1);
+  return routes_.sources(index(), epoch() - 1);
 }
 
 bool Island::can_close_epoch() {
@@ -245,6 +279,7 @@ EpochRecord Island::close_epoch() {
     for (const auto& entry : std::exchange(inbox_, {})) take_in(entry.second);
   }
   offer_initial_designs();
+  offer_seeds();
   const Solution* handed_over = switcher_.close_epoch(epoch(), random_);
   if (lineage_) {
     lineage_->take_up(switcher_.method());
@@ -290,6 +325,7 @@ void Island::state(Archive& archive) {
   archive.field("earlier_evaluations", earlier_evaluations_);
   archive.field("front", front_);
   archive.field("sent", sent_);
+  if (index() >= job_.founders()) archive.field("seeds", seeds_);
   if (!archive.restoring() || job_.migration.is_asynchronous()) return;
   // Its neighbours may have been restored first, and sent what it no longer needs.
   std::erase_if(inbox_, [&](const auto& entry) { return entry.second.epoch + 1 < epoch(); });

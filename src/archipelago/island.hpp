@@ -12,7 +12,7 @@
 #include "archipelago/initial_designs.hpp"
 #include "archipelago/lineage.hpp"
 #include "archipelago/messages.hpp"
-#include "archipelago/topology.hpp"
+#include "archipelago/routes.hpp"
 #include "job/job.hpp"
 
 namespace skerry {
@@ -24,7 +24,7 @@ namespace skerry {
 class Island {
  public:
   /// Without a `pool` it calls the problem itself.
-  Island(const Job& job, std::size_t index, Topology& topology, EvaluationPool* pool);
+  Island(const Job& job, std::size_t index, Routes& routes, EvaluationPool* pool);
   Island(const Island&) = delete;
   Island& operator=(const Island&) = delete;
 
@@ -39,6 +39,11 @@ class Island {
   /// Works for a few milliseconds at most, keeping the epoch's evaluations within `cap`. Returns
   /// the elites to send if that completed the epoch's work.
   std::vector<MigrantMessage> work(std::size_t cap);
+
+  /// Begins an island that is added to a run. The seeds are offered to its algorithm as migrants.
+  void join(std::vector<Seed> seeds);
+  /// The front of an island's own designs, from its saved state.
+  static std::vector<Seed> saved_elites(const Job& job, std::size_t index, const State& saved);
 
   /// Repeats and messages that are no longer needed do no harm.
   void deliver(MigrantMessage message);
@@ -72,13 +77,14 @@ class Island {
   void drop_last_improvement();
   void add_front_gains(EpochRecord& record, Front& front) const;
   void offer_initial_designs();
+  void offer_seeds();
   std::vector<std::size_t> awaited_sources();
   void take_in(const MigrantMessage& message);
   bool take_in(std::size_t source, const Solution& migrant, const Line& line);
   std::vector<MigrantMessage> messages_of(std::size_t epoch);
 
   const Job& job_;
-  Topology& topology_;
+  Routes& routes_;
   const bool keeps_values_;
   const bool keeps_designs_;
   const bool has_free_count_;
@@ -98,6 +104,7 @@ class Island {
   std::size_t earlier_evaluations_ = 0;
   Front front_;  ///< Of its own evaluations.
   std::vector<Sent> sent_;
+  std::vector<Seed> seeds_;  ///< Those that its algorithm has yet to take in.
   /// By epoch and source. Not saved: on resuming the sources send again.
   std::map<std::pair<std::size_t, std::size_t>, MigrantMessage> inbox_;
 };

@@ -30,6 +30,7 @@ struct Launch {
   std::unique_ptr<FolderLock> lock;
   LoadedCheckpoint start;  ///< Empty if the run is new.
   std::optional<double> seconds;
+  std::size_t newcomers = 0;   ///< The job's last so many islands join with this launch.
   bool nothing_to_do = false;  ///< The run has finished, and its stop rule is as it was.
 };
 

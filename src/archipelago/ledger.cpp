@@ -6,13 +6,18 @@
 namespace skerry {
 
 Ledger::Ledger(const Job& job) : job_(&job), front_(job.run.front.value_or(1)) {
-  for (const IslandSpec& island : job.islands) {
+  add_missing_islands();
+}
+
+void Ledger::add_missing_islands() {
+  for (std::size_t index = tallies_.size(); index < job_->islands.size(); ++index) {
     IslandTally& tally = tallies_.emplace_back();
-    tally.name = island.name;
-    tally.algorithm = island.algorithm.name;
-    tally.best.assign(job.problem->objectives().size(), std::numeric_limits<double>::quiet_NaN());
+    tally.name = job_->islands[index].name;
+    tally.algorithm = job_->islands[index].algorithm.name;
+    tally.best.assign(job_->problem->objectives().size(), std::numeric_limits<double>::quiet_NaN());
+    tally.joined = job_->source.growth.first_epoch_of(index);
+    if (job_->migration.is_asynchronous()) epochs_of_.push_back(tally.joined);
   }
-  if (job.migration.is_asynchronous()) epochs_of_.resize(job.islands.size());
 }
 
 void Ledger::enter(const EpochRecord& record, HistoryRows& rows) {
@@ -126,6 +131,7 @@ void Ledger::state(Archive& archive) {
   archive.field("target_epoch", target_epoch_);
   archive.field("target_design", target_design_);
   archive.field("search_bias", search_bias_);
+  if (archive.restoring()) add_missing_islands();
 }
 
 }  // namespace skerry

@@ -41,6 +41,7 @@ class Ledger {
   void state(Archive& archive);
 
  private:
+  void add_missing_islands();
   void check_target();
 
   const Job* job_;

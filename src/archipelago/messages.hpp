@@ -74,6 +74,30 @@ struct Start {
   }
 };
 
+/// One of the run's elites, for an island that joins it.
+struct Seed {
+  std::size_t source = 0;
+  Solution solution;
+  Line line{};
+
+  static void columns(Archive& archive, std::vector<Seed>& seeds) {
+    archive.column("source", seeds, &Seed::source);
+    archive.column("solution", seeds, &Seed::solution);
+    archive.column("line", seeds, &Seed::line);
+  }
+};
+
+/// It takes the place of a `SavedIsland`.
+struct NewIsland {
+  std::size_t island = 0;
+  std::vector<Seed> seeds;
+
+  void state(Archive& archive) {
+    archive.field("island", island);
+    archive.field("seeds", seeds);
+  }
+};
+
 struct SavedIsland {
   std::size_t island = 0;
   State fields;
@@ -217,9 +241,9 @@ struct Failure {
   void state(Archive& archive) { archive.field("cause", cause); }
 };
 
-using Message = std::variant<MigrantMessage, Assignment, Reply, Start, SavedIsland, Grant,
-                             BudgetGrant, SnapshotRequest, ConfirmRequest, Quit, Probe, EpochRecord,
-                             SlowStep, EvaluationDone, EvaluationFailed, Confirmation, Stalled,
-                             Snapshot, Signalled, Failure>;
+using Message = std::variant<MigrantMessage, Assignment, Reply, Start, SavedIsland, NewIsland,
+                             Grant, BudgetGrant, SnapshotRequest, ConfirmRequest, Quit, Probe,
+                             EpochRecord, SlowStep, EvaluationDone, EvaluationFailed, Confirmation,
+                             Stalled, Snapshot, Signalled, Failure>;
 
 }  // namespace skerry

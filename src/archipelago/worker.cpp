@@ -26,7 +26,7 @@ Worker::Worker(const Job& job, Messenger& messenger, bool is_resumed, MessageRea
       read_messages_(std::move(read_messages)),
       rank_map_{job.islands.size(), messenger.ranks()},
       is_costly_(is_costly(*job.problem)),
-      topology_(job.migration.topology, job.islands.size(), job.run.seed),
+      routes_(job),
       local_(job, messenger) {
   job.problem->set_attendant([this] { attend(true); });
   for (std::size_t index = 0; index < job.islands.size(); ++index) {
@@ -38,7 +38,7 @@ Worker::Worker(const Job& job, Messenger& messenger, bool is_resumed, MessageRea
       hosted.pool = std::make_unique<EvaluationPool>(index, helpers, local_, messenger,
                                                      [this] { attend(false); });
     }
-    hosted.island = std::make_unique<Island>(job, index, topology_, hosted.pool.get());
+    hosted.island = std::make_unique<Island>(job, index, routes_, hosted.pool.get());
     if (!is_resumed) begin(hosted);
   }
 }
@@ -54,6 +54,12 @@ void Worker::handle(SavedIsland saved) {
   for (Trial& trial : saved.journal) {
     if (hosted.pool) hosted.pool->remember(std::move(trial));
   }
+  begin(hosted);
+}
+
+void Worker::handle(NewIsland joining) {
+  LocalIsland& hosted = local_island(joining.island);
+  hosted.island->join(std::move(joining.seeds));
   begin(hosted);
 }
 

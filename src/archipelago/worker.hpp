@@ -22,13 +22,14 @@ class Worker {
   /// Reads the messages that have come. The flag says that an evaluation is under way.
   using MessageReader = std::function<void(bool)>;
 
-  /// In a resumed run each island waits for its `SavedIsland`.
+  /// In a resumed run each island waits for its `SavedIsland` or `NewIsland`.
   Worker(const Job& job, Messenger& messenger, bool is_resumed, MessageReader read_messages);
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
   ~Worker() { job_.problem->set_attendant({}); }
 
   void handle(SavedIsland saved);
+  void handle(NewIsland joining);
   void handle(MigrantMessage message);
   void handle(Grant grant);
   void handle(const BudgetGrant& grant);
@@ -77,7 +78,7 @@ class Worker {
   const MessageReader read_messages_;
   const RankMap rank_map_;
   const bool is_costly_;
-  Topology topology_;
+  Routes routes_;
   LocalEvaluator local_;
   std::vector<LocalIsland> islands_;
   Grant grant_;

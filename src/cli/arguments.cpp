@@ -133,7 +133,7 @@ void declare_commands(CLI::App& app, Arguments& given) {
       *app.add_subcommand("resume", "Continue a run exactly, on any number of ranks");
   add_folder(resume, given.folder);
   add_limits(resume, given.launch, given.launch.resume_overrides);
-  add_set(resume, "Change a key that leaves the search as it is, such as stop.time",
+  add_set(resume, "Change a key of [stop] or [checkpoint], or add islands with islands=N",
           given.launch.resume_overrides);
 
   CLI::App& status = *app.add_subcommand("status", "Show where a run stands, live or not");

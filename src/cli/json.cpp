@@ -75,6 +75,7 @@ std::string status_json(const Summary& summary) {
     const IslandTally& island = summary.islands[i];
     islands.push_back({{"name", island.name},
                        {"algorithm", island.algorithm},
+                       {"joined", island.joined},
                        {"evaluations", island.evaluations},
                        {"gradients", island.gradients},
                        {"failures", island.failures},

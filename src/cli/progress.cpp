@@ -59,7 +59,16 @@ void ProgressDisplay::started(const Launch& launch, std::size_t ranks) {
                                                        counted(first_evaluations_, "evaluation")),
                   folder_, counted(ranks, "rank"),
                   launch.seconds ? ", for " + format_duration(*launch.seconds) + " at most" : ""));
+  if (launch.newcomers > 0) {
+    say(fmt::format("Growth   from {} to {} islands, in epoch {}\n",
+                    launch.job.islands.size() - launch.newcomers, launch.job.islands.size(),
+                    launch.job.source.growth.steps.back().epoch));
+  }
   for (const std::string& warning : warnings(launch.job, ranks)) warn(warning);
+  const std::string resume =
+      fmt::format("{} resume {}", program_invocation_short_name, shell_word(folder_));
+  if (const std::string advice = growth_advice(launch.job, ranks, resume); !advice.empty())
+    say(fmt::format("Hint     {}\n", advice));
   const double left = stop_.seconds.value_or(HUGE_VAL) - start.summary.seconds;
   if (launch.seconds > left) {
     warn(fmt::format(

@@ -31,8 +31,9 @@ Pace pace_of(const Job& job) {
   if (topology == "torus") neighbours = 4;
   if (topology == "fully-connected") neighbours = static_cast<double>(job.islands.size() - 1);
   const double migrants = neighbours * static_cast<double>(job.migration.elites);
-  const double rest =
-      60 + values + migrants * (17 + values) + kImprovementsInEpoch * (28 + values + design);
+  const double lineage = job.source.records_lineage ? 72 : 0;
+  const double rest = 60 + lineage + values + migrants * (17 + values) +
+                      kImprovementsInEpoch * (28 + values + design);
   const auto evaluations = static_cast<double>(most_evaluations_in_epoch(job));
   return {evaluations, evaluations * evaluation + rest,
           static_cast<double>(*job.migration.interval) * job.problem->prices().evaluation};

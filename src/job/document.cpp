@@ -184,8 +184,8 @@ void change_stop_rule(JobDocument& document, const std::vector<Override>& overri
     const std::string key = lower_case(trim(change.assignment));
     if (!key.starts_with("stop.") && !key.starts_with("checkpoint.")) {
       throw InputError({change.flag},
-                       "only the keys of [stop] and [checkpoint] can change during "
-                       "a run; start a new run for anything else");
+                       "only the keys of [stop] and [checkpoint] can change during a run, and a "
+                       "single run's 'islands' can rise; start a new run for anything else");
     }
     document.set(change);
   }

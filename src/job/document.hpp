@@ -27,6 +27,7 @@ struct JobRequest {
 struct JobTable {
   Origin origin;
   std::map<std::string, Options::Given> keys;
+  bool is_new = false;  ///< It was added to a stored job, and takes the present defaults.
 };
 
 /// A job file's tables, with the line of every key.

@@ -19,7 +19,7 @@ constexpr std::size_t kLeastDefaultIslands = 4;
 Options options_of(const JobDocument& document, const JobTable& table, const std::string& name,
                    Options::FileLoader loader = {}, Options::Attacher attacher = {}) {
   Options options(name, table.origin, table.keys, std::move(loader), std::move(attacher));
-  if (document.is_stored) options.mark_stored();
+  if (document.is_stored && !table.is_new) options.mark_stored();
   return options;
 }
 
@@ -149,6 +149,11 @@ std::string request_of(const JobDocument& document) {
   return text;
 }
 
+/// A request has a line for each table, and three of them are not islands.
+bool lists_islands(const std::string& request) {
+  return std::count(request.begin(), request.end(), '\n') > 3;
+}
+
 /// A key above the first table, or set with no prefix, often belongs to one of the tables.
 void reject_strays(const JobTable& top, const std::string& table, const Options& options) {
   for (const Options::Declared& declared : options.declared()) {
@@ -265,6 +270,25 @@ Job load_job(const JobDocument& document, const Registry& registry, const JobSou
   job.source = source;
   resolve(job, document, registry, 1, stored_loader(source), stored_attacher(source));
   return job;
+}
+
+std::optional<std::size_t> islands_given(const JobDocument& document) {
+  Options top = options_of(document, document.top, "the top of the job");
+  RunSettings settings;
+  settings.declare(top);
+  return settings.islands;
+}
+
+void raise_islands(JobDocument& document, const Job& stored, std::size_t islands) {
+  document.top.keys["islands"].value = static_cast<std::int64_t>(islands);
+  // Tables that have begun to repeat go on doing so, or the islands so far would change.
+  if (lists_islands(stored.source.request) || document.islands.size() < stored.islands.size())
+    return;
+  std::vector<JobTable> portfolio = portfolio_tables(*stored.problem, document.problem.origin);
+  for (std::size_t i = document.islands.size(); i < std::min(islands, portfolio.size()); ++i) {
+    portfolio[i].is_new = true;
+    document.islands.push_back(std::move(portfolio[i]));
+  }
 }
 
 }  // namespace skerry

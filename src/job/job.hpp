@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,13 @@ struct Job {
   JobSource source;
   /// What decides the run's path, as TOML text by key ("migration.topology").
   std::map<std::string, std::string> identity;
+
+  /// How many islands the first launch had.
+  [[nodiscard]] std::size_t founders() const { return source.growth.founders(islands.size()); }
+  /// How many work in an epoch of a synchronous run.
+  [[nodiscard]] std::size_t islands_in(std::size_t epoch) const {
+    return source.growth.islands_in(epoch, islands.size());
+  }
 };
 
 /// Such as "a layout of points"; empty if there are none.
@@ -57,5 +65,12 @@ Job load_job(const JobSource& source, const Registry& registry);
 /// Rebuilds a stored job from its `stored_document`, after keys of that have been changed.
 JobDocument stored_document(const JobSource& source);
 Job load_job(const JobDocument& document, const Registry& registry, const JobSource& source);
+
+/// The document's `islands`, checked; nothing if it lacks the key.
+std::optional<std::size_t> islands_given(const JobDocument& document);
+
+/// Gives the `stored_document` of a job more islands. A stored job holds only the tables that it
+/// uses, so one that has not yet used all of its problem's portfolio gets the rest.
+void raise_islands(JobDocument& document, const Job& stored, std::size_t islands);
 
 }  // namespace skerry

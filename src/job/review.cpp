@@ -13,9 +13,26 @@
 namespace skerry {
 namespace {
 
+/// With more, rank 0 has enough to do without an island.
+constexpr std::size_t kManyRanks = 32;
+
 std::string setting(const Job& job, const std::string& key) {
   const auto found = job.identity.find(key);
   return found == job.identity.end() ? "not set" : found->second;
+}
+
+/// The first line of a request has the keys above the job's tables.
+std::string without_count(std::string request) {
+  const std::size_t start = (" " + request).find(" islands=");
+  if (start < request.find('\n')) request.erase(start, request.find(' ', start) + 1 - start);
+  return request;
+}
+
+/// Whether the key is the island count, or belongs to an island beyond the first `shared`.
+bool follows_from_count(const std::string& key, std::size_t shared) {
+  constexpr std::string_view kPrefix = "island ";
+  return key == "islands" ||
+         (key.starts_with(kPrefix) && std::stoul(key.substr(kPrefix.size())) >= shared);
 }
 
 std::string migration_warning(const Job& job) {
@@ -34,7 +51,6 @@ std::string migration_warning(const Job& job) {
 /// Rank 0 takes in a record from every island each epoch.
 std::string pace_warning(const Job& job, std::size_t ranks) {
   constexpr double kRecordSeconds = 50e-6;
-  constexpr std::size_t kManyRanks = 32;
   const double least = kRecordSeconds * static_cast<double>(std::min(ranks, job.islands.size()));
   const double price = job.problem->prices().evaluation;
   if (ranks <= kManyRanks || static_cast<double>(*job.migration.interval) * price >= least)
@@ -47,9 +63,14 @@ std::string pace_warning(const Job& job, std::size_t ranks) {
 
 }  // namespace
 
-std::string difference(const Job& stored, const Job& now) {
+std::string difference(const Job& stored, const Job& now, Count count) {
+  const bool is_free = count == Count::free;
   // The same request is the same job, even if this version's defaults are others.
-  if (stored.source.request != now.source.request) {
+  const auto request_in = [&](const Job& job) {
+    return is_free ? without_count(job.source.request) : job.source.request;
+  };
+  const std::size_t shared = std::min(stored.islands.size(), now.islands.size());
+  if (request_in(stored) != request_in(now)) {
     std::vector<std::string> keys{"problem.type", "islands"};
     // From the end, so that a problem's key is named before an island default that follows from it.
     for (const Job* job : {&stored, &now}) {
@@ -60,6 +81,7 @@ std::string difference(const Job& stored, const Job& now) {
                           [](const std::string& key) { return key.starts_with("problem."); });
     for (const std::string& key : keys) {
       if (setting(stored, key) == setting(now, key)) continue;
+      if (is_free && follows_from_count(key, shared)) continue;
       return fmt::format("{} was {} and is now {}", key, setting(stored, key), setting(now, key));
     }
   }
@@ -75,6 +97,15 @@ std::string difference(const Job& stored, const Job& now) {
                        stored.source.input_paths[i]);
   }
   return "";
+}
+
+std::string growth_advice(const Job& job, std::size_t ranks, const std::string& resume) {
+  const std::size_t useful = ranks > kManyRanks ? ranks - 1 : ranks;
+  if (ranks <= job.islands.size() + 1) return "";
+  return fmt::format("`{} --set islands={}` {}", resume, useful,
+                     is_worth_sharing(*job.problem)
+                         ? "would give the spare ranks islands; now they only share out batches"
+                         : "would give the waiting ranks islands of their own");
 }
 
 std::vector<std::string> warnings(const Job& job, std::size_t ranks) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "job/growth.hpp"
 #include "skerry/state.hpp"
 
 namespace skerry {
@@ -17,6 +18,7 @@ struct JobSource {
   std::string request;
   /// It does with one objective, unless a release that recorded none began the run.
   bool records_lineage = false;
+  Growth growth{};
 
   void state(Archive& archive) {
     archive.field("text", text);
@@ -24,6 +26,7 @@ struct JobSource {
     archive.field("input_texts", input_texts);
     archive.field("request", request);
     if (archive.holds("records_lineage")) archive.field("records_lineage", records_lineage);
+    if (archive.holds("growth")) archive.field("growth", growth.steps);
   }
 };
 

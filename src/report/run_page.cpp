@@ -150,6 +150,8 @@ Markup islands_part(const Summary& summary, std::span<const std::optional<std::s
     patches.push_back(colours.of(i));
   }
   Markup text = table(header, rows, patches);
+  if (const std::string growth = growth_text(summary); !growth.empty())
+    text += paragraph("Growth: " + shortened(growth, 2000) + ".");
   if (const std::string gain = gain_text(summary); !gain.empty())
     text += paragraph("Gain: " + shortened(gain, 600) + ".");
   if (!summary.last_failure.empty()) {

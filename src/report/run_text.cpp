@@ -99,6 +99,21 @@ std::string gain_text(const Summary& summary) {
   return text + fmt::format("; {} in parts too small to list", quantity(line.unlisted, unit));
 }
 
+std::string growth_text(const Summary& summary) {
+  std::string text;
+  const std::vector<IslandTally>& islands = summary.islands;
+  for (std::size_t first = 0, last = 0; first < islands.size(); first = ++last) {
+    const std::size_t epoch = islands[first].joined;
+    while (last + 1 < islands.size() && islands[last + 1].joined == epoch) ++last;
+    if (epoch == 0) continue;
+    text += fmt::format("{}{} joined in epoch {}", text.empty() ? "" : "; ",
+                        first == last ? fmt::format("island {}", first)
+                                      : fmt::format("islands {} to {}", first, last),
+                        grouped(epoch));
+  }
+  return text;
+}
+
 std::string islands_text(const Summary& summary, std::size_t most) {
   constexpr const char* kRow = "  {:<{}} {:>13} {:>17}   {:>13} {:>17}{}\n";
   const Line& line = summary.line;
@@ -137,6 +152,8 @@ std::string summary_text(const Summary& summary) {
     text += fmt::format("; {} failed", grouped(failures));
     if (!summary.last_failure.empty()) text += "\nFailure  " + summary.last_failure;
   }
+  if (const std::string growth = growth_text(summary); !growth.empty())
+    text += "\nGrowth   " + growth;
   const std::string gain = gain_text(summary);
   return fmt::format("{}\n{}{}Best     {}\n{}", text, islands_text(summary, kMostIslands),
                      gain.empty() ? "" : "Gain     " + gain + "\n", best_text(summary),

@@ -25,6 +25,9 @@ std::string share_text(double part, double whole);
 /// and while nothing is feasible.
 std::string gain_text(const Summary& summary);
 
+/// "islands 4 to 7 joined in epoch 12", for each time that the run grew; empty if it never did.
+std::string growth_text(const Summary& summary);
+
 /// A table with a row for each island, or for the first `most` of them.
 std::string islands_text(const Summary& summary, std::size_t most);
 

@@ -41,6 +41,11 @@ Traits traits_of(const Job& job) {
       traits[std::string(kProblemPrefix) + path] = contents;
     }
   }
+  for (const Growth::Step& step : source.growth.steps) {
+    std::string& text = traits["growth"];
+    text += fmt::format("{}from {} in epoch {}", text.empty() ? "" : ", ", step.islands_before,
+                        step.epoch);
+  }
   if (job.stop.evaluations) traits["stop.evaluations"] = std::to_string(*job.stop.evaluations);
   if (job.stop.seconds) traits["stop.time"] = job.stop.time;
   if (job.stop.target) traits["stop.target"] = toml_text(*job.stop.target);

@@ -15,6 +15,7 @@ const std::map<std::string, std::string>& descriptions() {
   static const std::map<std::string, std::string> known{
       {"name", "The island's name; its row is its number in the other tables"},
       {"algorithm", "The island's own algorithm"},
+      {"joined", "The island's first epoch: 0, unless it was added to the run later"},
       {"island", "The island's row in /islands, from 0"},
       {"epoch", "The island's epoch, from 0"},
       {"objectives", "A column for each objective, in its natural sign; NaN if not scored"},

@@ -191,9 +191,11 @@ std::size_t HistoryRows::bytes() const {
 void HistoryRows::write_summary(h5::File& file, const Summary& summary) const {
   std::vector<std::string> names;
   std::vector<std::string> algorithms;
+  Column joined{"islands/joined", Type::int64};
   for (const IslandTally& island : summary.islands) {
     names.push_back(island.name);
     algorithms.push_back(island.algorithm);
+    joined.values.push_back(static_cast<double>(island.joined));
   }
   file.add_texts("islands/name", names);
   file.add_texts("islands/algorithm", algorithms);
@@ -209,7 +211,8 @@ void HistoryRows::write_summary(h5::File& file, const Summary& summary) const {
     problem_->append_padded(result.design, row);
     extend_designs(design.values, row);
   }
-  for (const Column* column : {&objectives, &violation, &design}) write_whole(file, *column);
+  for (const Column* column : {&joined, &objectives, &violation, &design})
+    write_whole(file, *column);
   file.set_attribute("best", "confirmed", summary.confirmed ? 1 : 0, Type::int8);
 
   add_notes(file, *problem_);

@@ -12,6 +12,7 @@ void IslandTally::columns(Archive& archive, std::vector<IslandTally>& tallies) {
   archive.column("migrants_received", tallies, &IslandTally::migrants_received);
   archive.column("migrants_accepted", tallies, &IslandTally::migrants_accepted);
   archive.column("best", tallies, &IslandTally::best);
+  if (archive.holds("joined")) archive.column("joined", tallies, &IslandTally::joined);
 }
 
 void Result::columns(Archive& archive, std::vector<Result>& results) {

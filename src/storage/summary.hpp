@@ -21,6 +21,7 @@ struct IslandTally {
   std::size_t migrants_accepted = 0;
   /// The best feasible value of each objective that it found itself; NaN until there is one.
   std::vector<double> best;
+  std::size_t joined = 0;  ///< Its first epoch, which is 0 unless it was added to the run.
 
   static void columns(Archive& archive, std::vector<IslandTally>& tallies);
 };

@@ -14,9 +14,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-class Line final : public Problem {
+class OneVariable final : public Problem {
  public:
-  Line() : Problem({{"x"}}, {{"f"}}) {}
+  OneVariable() : Problem({{"x"}}, {{"f"}}) {}
   double evaluate(std::span<const double> design, std::span<double> objectives) override {
     objectives[0] = design[0];
     return 0;
@@ -60,7 +60,7 @@ TEST_F(Storage, AFailedWriteLeavesTheOldFileAndNoLitter) {
 }
 
 TEST_F(Storage, MergingKeepsEveryRowInOrderInFewFiles) {
-  const Line problem;
+  const OneVariable problem;
   History history(folder, HistoryRows(problem, false), "", {});
   Summary summary;
   summary.islands.resize(1);

@@ -125,7 +125,6 @@ def test_a_changed_job_is_refused_by_name_and_the_run_is_untouched(half):
     assert "holds a run; add --resume" in error_of(*again, ranks=3)
     for change, named in [
         ("migration.topology=torus", 'migration.topology was "ring" and is now "torus"'),
-        ("islands=6", "islands was 3 and is now 6"),
         ("seed=2", "seed was 1 and is now 2"),
         ("problem.dimensions=9", "problem.dimensions was 5 and is now 9"),
         ("island.0.population=9", "island 0's population was"),

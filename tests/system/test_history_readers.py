@@ -88,7 +88,9 @@ def test_the_manual_names_every_dataset_and_attribute(farm, front):
     assert {name for name in attributes if f"`{name}`" not in manual} == set()
 
 
-@pytest.mark.parametrize("table", ["evaluations", "improvements", "migrations", "epochs", "timing"])
+@pytest.mark.parametrize(
+    "table", ["evaluations", "improvements", "migrations", "epochs", "timing", "lineage"]
+)
 def test_an_exported_table_has_every_dataset(farm, table):
     text = skerry("export", farm, "history", "--table", table).stdout
     rows = list(csv.DictReader(io.StringIO(text)))

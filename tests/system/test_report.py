@@ -203,6 +203,7 @@ def test_the_path_to_the_best_follows_migrants_that_led(sphere, tmp_path, in_ord
     }
     run = shutil.copytree(sphere, tmp_path / "run")
     with h5py.File(run / "history.h5", "a") as file:
+        del file["lineage"]
         for table, columns in names.items():
             for name, values in zip(columns.split(), np.transpose(rows[table]), strict=True):
                 del file[table][name]
@@ -210,7 +211,7 @@ def test_the_path_to_the_best_follows_migrants_that_led(sphere, tmp_path, in_ord
     words = " ".join(words_of(report(run)).split())
     assert "found by cma-es-2, at evaluation 112. " in words
     assert "begun on de-0, and made 2 migrations" in words
-    assert "de-0 1 40 gwo-1 1 20 cma-es-2 1 20" in words
+    assert "records no lineage, so they are inferred" in words
     assert "de-0 0 90 50 gwo-1 2 50 30 cma-es-2 4 30 10" in words
 
 

@@ -1,0 +1,124 @@
+"""Each island's share of the gain, recomputed from the history."""
+
+import re
+import shutil
+
+import numpy as np
+import pytest
+from harness import (
+    ROOT,
+    SPHERE,
+    WAVE,
+    error_of,
+    history,
+    islands,
+    skerry,
+    status,
+    write_job,
+)
+
+MIGRATION = "[migration]\ninterval = 40\n"
+MIX = islands("de", "cma-es", "gwo")
+
+
+def run_of(folder, text, evaluations=3000, **options):
+    job = write_job(folder, f'history = "objectives"\n{text}')
+    skerry("run", job, "--out", folder / "run", "--evaluations", evaluations, **options)
+    return folder / "run"
+
+
+def best_line(tables, sign):
+    """The rows of /lineage that lead to the best value, oldest first."""
+    names = [name for name in tables if name.startswith("lineage/")]
+    rows = [
+        {name.removeprefix("lineage/"): tables[name][i] for name in names}
+        for i in range(len(tables["lineage/epoch"]))
+    ]
+    by_name = {(row["island"], row["serial"]): row for row in rows}
+    assert len(by_name) == len(rows)
+    line = [min(rows, key=lambda row: sign * row["after"])]
+    while line[0]["parent_island"] >= 0:
+        line.insert(0, by_name[line[0]["parent_island"], line[0]["parent_serial"]])
+        assert line[0]["after"] == line[1]["before"]
+    return line
+
+
+def assert_gains_are_the_historys(run, sign=1):
+    tables, result = history(run), status(run)
+    line = best_line(tables, sign)
+    values = tables["evaluations/objectives"][:, 0]
+    gains, later = np.zeros((2, len(result["islands"])))
+    for row in line:
+        assert values[row["evaluations"] - 1] == row["after"]
+        assert tables["evaluations/island"][row["evaluations"] - 1] == row["island"]
+        gain = sign * (row["before"] - row["after"])
+        gains[row["credited"]] += gain
+        if later.any() or row["credited"] != line[0]["credited"]:
+            later[row["credited"]] += gain
+    first = values[line[0]["began"] - 1]
+    best = sign * np.min(sign * values[tables["evaluations/violation"] == 0])
+    assert result["lineage"]["first"] == first
+    assert result["lineage"]["gain"] == pytest.approx(abs(best - first), rel=1e-12)
+    for key, expected in [("gain", gains), ("later_gain", later)]:
+        assert [island[key] for island in result["islands"]] == pytest.approx(expected, rel=1e-9)
+        shares = [island[f"{key}_share"] for island in result["islands"]]
+        total = expected.sum()
+        assert shares == (pytest.approx(expected / total) if total else [None] * len(shares))
+    return line
+
+
+@pytest.mark.parametrize(
+    ("text", "sign"),
+    [
+        (SPHERE + MIGRATION + islands("de", "de", "gwo"), 1),
+        (SPHERE + MIGRATION + 'mode = "asynchronous"\n' + MIX, 1),
+        (WAVE + "[migration]\ninterval = 10\nadapt = true\n" + islands("de", "rls", "gwo"), -1),
+    ],
+    ids=["minimised", "asynchronous", "maximised"],
+)
+def test_gains_add_up_along_the_recorded_line(tmp_path, text, sign):
+    run = run_of(tmp_path, text, 3001, ranks=2)
+    line = assert_gains_are_the_historys(run, sign)
+    tables = history(run)
+    moves = [(a, b) for a, b in zip(line, line[1:], strict=False) if a["island"] != b["island"]]
+    assert moves or "asynchronous" in text
+    for _, arrival in moves:
+        taken = (tables["migrations/target"] == arrival["island"]) & (
+            tables["migrations/epoch"] < arrival["epoch"]
+        )
+        offered = sign * tables["migrations/objectives"][taken, 0]
+        assert (offered >= sign * arrival["before"]).any()
+    page = skerry("report", run, "--output", "-").stdout
+    names = [island["name"] for island in status(run)["islands"]]
+    assert f"line began on {names[line[0]['island']]}, and made {len(moves)} migration" in page
+    text = skerry("status", run).stdout
+    for island in status(run)["islands"]:
+        share = f"{100 * island['gain_share']:.1f} %"
+        assert re.search(rf"{island['name']} .* {share}", text) and share in page
+
+
+def test_without_migration_the_finder_has_it_all(tmp_path):
+    run = run_of(tmp_path, SPHERE + MIGRATION + 'topology = "none"\n' + MIX)
+    assert_gains_are_the_historys(run)
+    ranked = sorted(status(run)["islands"], key=lambda island: island["best"]["f"])
+    assert [island["gain_share"] for island in ranked] == [1, 0, 0]
+
+
+def test_initial_designs_are_no_gain(tmp_path):
+    earlier = run_of(tmp_path, SPHERE + MIGRATION + MIX, 1500).rename(tmp_path / "earlier")
+    (tmp_path / "poor.csv").write_text("x1,x2,x3,x4,x5\n5,5,5,5,5\n")
+    run = run_of(tmp_path, f'initial = ["poor.csv", "earlier"]\n{SPHERE}{MIGRATION}{islands("de")}')
+    assert_gains_are_the_historys(run)
+    assert status(run)["lineage"]["first"] == status(earlier)["best"]["objectives"]["f"]
+
+
+def test_a_run_of_an_earlier_release_says_that_it_has_no_record(tmp_path):
+    run = shutil.copytree(ROOT / "tests/fixtures/format-1/function-finished", tmp_path / "run")
+    for _ in range(2):
+        result = status(run)
+        assert result["lineage"] is None
+        assert {(each["gain"], each["gain_share"]) for each in result["islands"]} == {(None, None)}
+        assert "not recorded" in skerry("status", run).stdout
+        assert "not recorded" in skerry("report", run, "--output", "-").stdout
+        assert "records none" in error_of("export", run, "history", "--table", "lineage")
+        skerry("resume", run, "--evaluations", result["evaluations"] + 500)
