@@ -1,4 +1,5 @@
-// skerry with one more problem, which misbehaves on request. It uses the public headers alone.
+// skerry with one more problem, which misbehaves on request, and one more algorithm. It uses the
+// public headers alone.
 
 #include <cmath>
 #include <cstdlib>
@@ -82,10 +83,62 @@ class Awkward final : public skerry::Problem {
   std::size_t calls_ = 0;
 };
 
+/// A climber that names its parents. It tries each value of a migrant in its own design.
+class Splicer final : public skerry::Algorithm {
+ public:
+  struct Settings {
+    void declare(skerry::Options& /*options*/) {}
+  };
+
+  Splicer(const Settings& /*settings*/, const skerry::Problem& problem) : problem_(problem) {}
+
+  void step(skerry::Evaluator& evaluator, skerry::Random& random) override {
+    skerry::Solution trial = best_;
+    if (best_.failed()) {
+      evaluator.start_afresh();
+      trial.design = problem_.random_design(random);
+    } else if (untried_ > 0) {
+      evaluator.borrow_from(donor_);
+      --untried_;
+      trial.design[untried_] = donor_.design[untried_];
+    } else {
+      evaluator.descend_from(best_);
+      trial.design[random.index(trial.design.size())] = random.uniform(-1, 1);
+    }
+    evaluator.evaluate(trial);
+    if (better(trial, best_)) best_ = trial;
+  }
+
+  std::vector<skerry::Solution> emigrants(std::size_t /*count*/,
+                                          skerry::Random& /*random*/) override {
+    return {best_};
+  }
+
+  bool immigrate(const skerry::Solution& migrant, skerry::Random& /*random*/) override {
+    donor_ = migrant;
+    untried_ = migrant.design.size();
+    return true;
+  }
+
+  void state(skerry::Archive& archive) override {
+    archive.field("best", best_);
+    archive.field("donor", donor_);
+    archive.field("untried", untried_);
+  }
+
+ private:
+  const skerry::Problem& problem_;
+  skerry::Solution best_;
+  skerry::Solution donor_;
+  std::size_t untried_ = 0;
+};
+
 }  // namespace
 
 int main(int argc, char** argv) {
   skerry::Registry registry{skerry::built_in_algorithms(), skerry::built_in_problems()};
   registry.problems.push_back(skerry::problem_entry<Awkward>("awkward", "Misbehaves on request."));
+  registry.algorithms.push_back(
+      skerry::algorithm_entry<Splicer>({"splicer", "Borrows values.", ""}));
   return skerry::run_command_line(argc, argv, registry);
 }

@@ -9,6 +9,7 @@ import h5py
 import numpy as np
 import pytest
 from harness import (
+    AWKWARD,
     OFTEN,
     ROOT,
     SELDOM,
@@ -122,6 +123,28 @@ def test_a_killed_run_grows_and_is_killed_again(tmp_path):
     assert_whole(run, budget)
 
 
+def test_many_islands_grow(tmp_path):
+    run = begin(tmp_path, f"islands = 20\n{JOB}{MIX}", 1500)  # Their states are packed.
+    grow(run, 90, 12_000, ranks=2)
+    assert_whole(run, 12_000)
+    assert_gains_are_the_historys(run)
+
+
+def test_a_costly_run_that_pauses_just_after_growing_stays_on_its_path(tmp_path):
+    text = '[problem]\ntype = "awkward"\nsleep = 0.02\n[migration]\ninterval = 4\n' + islands("de")
+    job = write_job(tmp_path, f'history = "full"\n{text}')
+    run = tmp_path / "run"
+    skerry("run", job, "--out", run, "--evaluations", 6, program=AWKWARD)
+    unbroken = shutil.copytree(run, tmp_path / "unbroken")
+    grow(run, 3, 90, "--time", "0.3s", program=AWKWARD, ranks=3)
+    order = list(zip(history(run)["epochs/epoch"], history(run)["epochs/island"], strict=True))
+    assert order == sorted(order)
+    skerry("resume", run, program=AWKWARD, ranks=2)
+    grow(unbroken, 3, 90, program=AWKWARD)
+    assert_same_run(run, unbroken)
+    assert_whole(run, 90)
+
+
 def test_an_asynchronous_run_grows(tmp_path):
     run = begin(tmp_path, f'{JOB}mode = "asynchronous"\n{MIX}')
     grow(run, 5, 3001)
@@ -208,7 +231,14 @@ def test_what_cannot_grow_is_one_error_and_touches_nothing(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["function-finished", "front-interrupted", "wind-stopped", "wave-default-finished"]
+    "name",
+    [
+        "function-finished",
+        "front-interrupted",
+        "wind-stopped",
+        "wave-default-finished",
+        "external-interrupted",
+    ],
 )
 def test_a_run_of_an_earlier_release_grows(tmp_path, name):
     run, other = (shutil.copytree(FIXTURES / name, tmp_path / each) for each in ["run", "other"])

@@ -6,9 +6,11 @@ import shutil
 import numpy as np
 import pytest
 from harness import (
+    AWKWARD,
     ROOT,
     SPHERE,
     WAVE,
+    assert_same_run,
     error_of,
     history,
     islands,
@@ -95,6 +97,34 @@ def test_gains_add_up_along_the_recorded_line(tmp_path, text, sign):
     for island in status(run)["islands"]:
         share = f"{100 * island['gain_share']:.1f} %"
         assert re.search(rf"{island['name']} .* {share}", text) and share in page
+
+
+def test_borrowed_gain_goes_to_the_island_whose_values_were_taken(tmp_path):
+    text = '[problem]\ntype = "awkward"\n[migration]\ninterval = 15\n' + islands("splicer") * 3
+    job = write_job(tmp_path, f'history = "full"\n{text}')
+    run, cut = tmp_path / "run", tmp_path / "cut"
+    skerry("run", job, "--out", run, "--evaluations", 600, program=AWKWARD)
+    for budget, ranks in [(97, None), (200, 2), (600, 3)]:
+        flags = ["--out", cut, "--resume", "--evaluations", budget]
+        skerry("run", job, *flags, program=AWKWARD, ranks=ranks)
+    assert_same_run(cut, run)
+
+    line = assert_gains_are_the_historys(run)
+    tables = history(run)
+    finder = line[0]["island"]
+    assert {row["island"] for row in line} == {finder}
+    assert {row["credited"] for row in line} == {finder, (finder - 1) % 3}
+    for row in line:
+        # A value that was drawn and not borrowed has been seen on no other island.
+        count = row["evaluations"]
+        foreign = tables["evaluations/design"][:count][
+            tables["evaluations/island"][:count] != finder
+        ]
+        own = tables["evaluations/design"][:count][tables["evaluations/island"][:count] == finder]
+        is_borrowed = np.isin(np.setdiff1d(own[-1], own[:-1]), foreign).any()
+        assert is_borrowed == (row["credited"] != finder)
+    page = skerry("report", run, "--output", "-", program=AWKWARD).stdout
+    assert f"splicer-{finder}, with parts from splicer-{(finder - 1) % 3}" in page
 
 
 def test_without_migration_the_finder_has_it_all(tmp_path):
