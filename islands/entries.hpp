@@ -77,6 +77,8 @@ AlgorithmEntry dense_lattice_entry();
 AlgorithmEntry layout_anneal_entry();
 AlgorithmEntry polish_entry();
 AlgorithmEntry relocate_entry();
+/// Adds the keys `region` and `region_trials` to an algorithm that can search a layout.
+AlgorithmEntry with_region_option(AlgorithmEntry entry);
 
 // layout/gecco2015
 AlgorithmEntry goldman_lattice_entry();

@@ -29,6 +29,7 @@ foreach(problem buoy external forecast function water wave wind)
   skerry_test(${problem} FOLDERS problems/${problem} LIBRARIES skerry_${problem})
 endforeach()
 target_link_libraries(water_test PRIVATE skerry_islands)
+target_link_libraries(wave_test PRIVATE Eigen3::Eigen)
 
 add_subdirectory(fuzz)
 add_subdirectory(benchmarks)

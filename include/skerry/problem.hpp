@@ -21,6 +21,7 @@ namespace skerry {
 
 class Layout;
 class MoveModel;
+class PairModel;
 struct Picture;
 
 /// A decision variable, which is continuous unless it has `choices`.
@@ -89,6 +90,10 @@ struct Prices {
   double move = 0;   ///< A `MoveModel` takes this to score an edit. It is 0 if there is none.
   double lift = 0;   ///< This is added when an edit is of another point than the edit before it.
   double keep = 0;   ///< A `MoveModel` takes this to make an edit its base.
+  /// An evaluation of the `coarse` surrogate takes this, with its gradient. It is 0 if there is
+  /// none.
+  double coarse = 0;
+  double pair = 2e-5;  ///< A `PairModel` takes this for each offset.
 
   /// Returns the lowest price that any one evaluation can have.
   [[nodiscard]] double least() const { return move > 0 && move < evaluation ? move : evaluation; }
@@ -99,6 +104,8 @@ struct Approximation {
   double widening = 1;     ///< The points' influence on each other is this many times wider.
   double sample = 1;       ///< This share of the model's terms, such as frequencies, is used.
   std::uint64_t draw = 0;  ///< This seeds the choice of those terms.
+  /// A quicker model with nearly the same optima is used, if `Prices::coarse` declares one.
+  bool coarse = false;
 };
 
 /// The optional capabilities that a problem has beyond `evaluate` and its gradient.
@@ -107,6 +114,9 @@ struct Extras {
   bool widening = false;  ///< `approximate` works, with its gradient, at any `widening`.
   bool sampling = false;  ///< `approximate` works at any `sample`.
   bool pairs = false;     ///< `pair_gain` is written.
+  /// Gains in different regions of a design add up, so its default islands merge their designs, and
+  /// exchange them early and widely.
+  bool regions = false;
 };
 
 /// One island of a default portfolio.
@@ -151,7 +161,7 @@ class Problem {
   virtual double evaluate_with_gradient(std::span<const double> design,
                                         std::span<double> objectives, std::span<double> gradient);
 
-  /// Says which of the next three members are written.
+  /// Says which of the next members are written.
   [[nodiscard]] virtual Extras extras() const { return {}; }
   /// Does as `evaluate_with_gradient`, on a surrogate. `gradient` is empty if it is not wanted.
   virtual double approximate(std::span<const double> design, const Approximation& approximation,
@@ -160,6 +170,8 @@ class Problem {
   /// yields alone, with the default per-point variables. Searches tabulate it, and it counts as no
   /// evaluation.
   [[nodiscard]] virtual double pair_gain(double /*east*/, double /*north*/) const { return 0; }
+  /// Returns a quicker way to many such gains, or null if the problem has none.
+  [[nodiscard]] virtual const PairModel* pair_model() const { return nullptr; }
   /// Returns a new cache for the incremental evaluation of changes to one point of a layout, or
   /// null if the problem has none. Algorithms use it through `LayoutEditor`.
   virtual std::unique_ptr<MoveModel> move_model();

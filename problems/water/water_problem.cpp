@@ -157,6 +157,8 @@ double programme_seconds(const Sizing& sizing, const LoopModel& model) {
   return 3e-4 + 1e-5 * rows + 2e-8 * rows * static_cast<double>(model.core);
 }
 
+Extras WaterProblem::extras() const { return {.regions = objectives().front().name == "cost"}; }
+
 Prices WaterProblem::prices() const {
   const auto links = static_cast<double>(sizing().network.links.size() * sizing().cases.size());
   const LoopSolver* loops = scorer().loops();
@@ -191,7 +193,15 @@ std::vector<IslandPlan> WaterProblem::portfolio() const {
   if (!by_loops) {
     return {{"anneal", {{"sweeps", 3}}}, {"anneal", {{"sweeps", 3}, {"restarts", false}}}};
   }
-  return {{"lp"}, {"anneal"}, {"anneal", {{"restarts", false}}}, {"guided-anneal"}};
+  // The programmes find the routes, so the annealers give nearly all their work to the best of
+  // those.
+  const IslandPlan explorer{"lp", {{"sharing", 0.6}, {"sweeps", 2}}};
+  const IslandPlan finisher{"lp", {{"sharing", 0.85}, {"sweeps", 1}}};
+  // Blind moves seldom find their way in a mesh.
+  const IslandPlan annealer = scorer().loops()->model().is_mesh()
+                                  ? IslandPlan{"guided-anneal", {{"sharing", 0.85}, {"sweeps", 3}}}
+                                  : IslandPlan{"anneal", {{"sharing", 0.9}, {"sweeps", 30}}};
+  return {explorer, annealer, finisher, explorer};
 }
 
 std::string WaterProblem::summary() const {

@@ -53,6 +53,7 @@ class WaterProblem final : public Problem {
   Report report(std::span<const double> design) override;
   void draw(std::span<const double> design, const Report& report, Picture& picture) override;
   [[nodiscard]] Design random_design(Random& random) const override;
+  [[nodiscard]] Extras extras() const override;
   [[nodiscard]] Prices prices() const override;
   [[nodiscard]] double memory() const override;
   [[nodiscard]] std::vector<IslandPlan> portfolio() const override;

@@ -38,9 +38,9 @@ double footprint(const Farm& farm, const Climate& climate, const Band& band, dou
   const auto fine = static_cast<double>(count * fine_headings_per_bin(climate, heading_bin));
   const std::size_t kept =
       can_keep_factors(farm, count, band) ? factor_bytes(farm, count, band) : 0;
-  // Edits have a model of their own.
-  return 2 * fast_bytes(buoys, band, headings) + static_cast<double>(kept) +
-         fast_bytes(buoys, band, fine) + full_bytes(buoys, headings);
+  // Edits have a model of their own, and so has the coarse surrogate of a fixed PTO.
+  return (farm.pto_mode == PtoMode::fixed ? 3 : 2) * fast_bytes(buoys, band, headings) +
+         static_cast<double>(kept) + fast_bytes(buoys, band, fine) + full_bytes(buoys, headings);
 }
 
 }  // namespace skerry::wave

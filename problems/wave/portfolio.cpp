@@ -9,12 +9,26 @@ std::vector<IslandPlan> default_portfolio(const Problem& problem) {
   }
   // With no gradient to follow, the polisher would be refused.
   if (!has_gradient) return {{"cma-es"}, {"de"}};
-  // Methods without the gradient are far behind. Followers soon all hop from the best layout,
-  // though not at once, or the first fair start would end all the others. The rest keep layouts
-  // of their own, to give it regions from.
-  const IslandPlan follower{
-      "relocate", {{"loyalty", std::int64_t{15}}, {"lattices", std::int64_t{0}}, {"heat", 0.0}}};
-  return {follower, {"relocate"}};
+  if (!problem.extras().pairs) return {{"relocate"}};
+  // Over the whole layout, methods without the gradient are far behind. On a region of the table of
+  // pairs they make hops as good as any, and each of another kind.
+  const IslandPlan relocate{"relocate",
+                            {{"sharing", 0.5},
+                             {"starts", 1},
+                             {"stall", 100},
+                             {"lattices", 0},
+                             {"sketch", 4000},
+                             {"resketch", 0.15},
+                             {"relocation", 0.1},
+                             {"places", 15}}};
+  return {relocate,
+          {"cma-es", {{"region", 3}, {"step", 0.3}}},
+          {"nsga-ii", {{"region", 4}, {"population", 12}, {"operators", "layout"}}},
+          {"gwo", {{"region", 2}, {"population", 10}, {"generations", 30}}},
+          relocate,
+          {"ibea", {{"region", 3}, {"population", 8}, {"operators", "layout"}}},
+          {"bde", {{"region", 2}, {"population", 8}}},
+          relocate};
 }
 
 }  // namespace skerry::wave

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "wave/fast/coarse_model.hpp"
 #include "wave/fast/edit_model.hpp"
 #include "wave/fast/fine_grid.hpp"
 
@@ -63,6 +64,14 @@ Prices wave_prices(const FarmRules& rules, const Climate& climate, const Band& b
 
   Prices prices{search.evaluation, search.evaluation + search.adjoint,
                 full * static_cast<double>(band.size()) / 50 + kFineSteps * fine.evaluation};
+  const auto coupled = static_cast<double>(band.size()) -
+                       static_cast<double>(std::count(band.begin(), band.end(), 0));
+  prices.pair = 2e-8 + coupled * (8e-9 + 6e-10 * sides);
+  if (farm.pto_mode == PtoMode::fixed && rules.wants_power()) {
+    const Work resonant = fast_work(farm, resonant_band(farm, climate, band), headings, overhead);
+    const double coarse = resonant.evaluation + resonant.adjoint + 4e-9 * buoys * buoys;
+    if (2 * coarse < prices.gradient) prices.coarse = coarse;
+  }
   if (search.lift > 0 && can_keep_factors(farm, headings, band)) {
     prices.move = std::min(search.move, 0.99 * search.evaluation);
     prices.lift = search.lift;

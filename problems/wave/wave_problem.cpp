@@ -6,8 +6,10 @@
 #include <numeric>
 #include <optional>
 
+#include "skerry/pair_model.hpp"
 #include "wave/buoy_moves.hpp"
 #include "wave/drawing.hpp"
+#include "wave/fast/coarse_model.hpp"
 #include "wave/fast/edit_model.hpp"
 #include "wave/fast/fast_model.hpp"
 #include "wave/fast/fine_grid.hpp"
@@ -23,7 +25,7 @@
 namespace skerry::wave {
 namespace {
 
-class WaveProblem final : public Problem {
+class WaveProblem final : public Problem, PairModel {
  public:
   using Settings = WaveSettings;
 
@@ -53,23 +55,33 @@ class WaveProblem final : public Problem {
   [[nodiscard]] Extras extras() const override {
     return {.moves = rules_.wants_power(),
             .sampling = rules_.wants_power(),
-            .pairs = has_gradient() && rules_.farm.buoys > 1};
+            .pairs = has_gradient() && rules_.farm.buoys > 1,
+            .regions = has_gradient()};
   }
 
   [[nodiscard]] double pair_gain(double east, double north) const override {
-    const auto known = pair_gains_.find({east, north});
-    if (known != pair_gains_.end()) return known->second;
+    const auto known = known_pairs_.find({east, north});
+    if (known != known_pairs_.end()) return known->second;
     Design pair;
     rules_.layout.add_point(pair, {0, 0});
     if (!lone_power_) lone_power_ = model().power(pair);
     rules_.layout.add_point(pair, {east, north});
-    return pair_gains_[{east, north}] = model().power(pair) / *lone_power_ - 2;
+    return known_pairs_[{east, north}] = model().power(pair) / *lone_power_ - 2;
+  }
+
+  [[nodiscard]] const PairModel* pair_model() const override { return this; }
+  void pair_gains(std::span<const Point> offsets, std::span<float> gains) const override {
+    model().pair_gains(offsets, gains);
   }
 
   double approximate(std::span<const double> design, const Approximation& approximation,
                      std::span<double> values, std::span<double> gradient) override {
     if (!gradient.empty() && !has_gradient()) {
       return Problem::evaluate_with_gradient(design, values, gradient);
+    }
+    if (approximation.coarse && prices_.coarse > 0) {
+      rules_.fill_objectives(design, coarse_model().power(design, gradient), values);
+      return rules_.violation(design);
     }
     if (!sampler_) sampler_.emplace(rules_.farm, settings_.climate, band_);
     const std::vector<double> scales = sampler_->weights(approximation.sample, approximation.draw);
@@ -144,6 +156,14 @@ class WaveProblem final : public Problem {
     return *fast_model_;
   }
 
+  CoarseModel& coarse_model() {
+    const Site& site = rules_.layout.site();
+    const double extent =
+        std::max(site.upper().x - site.lower().x, site.upper().y - site.lower().y);
+    if (!coarse_model_) coarse_model_.emplace(rules_.farm, settings_.climate, band_, extent);
+    return *coarse_model_;
+  }
+
   Settings settings_;
   const FarmRules& rules_;
   Band band_;
@@ -152,7 +172,8 @@ class WaveProblem final : public Problem {
   mutable std::optional<FastModel> fast_model_;
   mutable std::optional<double> lone_power_;
   /// A rank's islands all tabulate the same offsets, about 100,000 at most.
-  mutable std::map<std::pair<double, double>, double> pair_gains_;
+  mutable std::map<std::pair<double, double>, double> known_pairs_;
+  std::optional<CoarseModel> coarse_model_;
   std::optional<EditModel> edit_model_;
   std::optional<FrequencySampler> sampler_;
   std::optional<FineGrid> fine_grid_;

@@ -17,10 +17,23 @@ std::vector<IslandPlan> front_portfolio() {
 
 std::vector<IslandPlan> default_portfolio(const Problem& problem) {
   if (problem.objectives().size() > 1) return front_portfolio();
-  const IslandPlan anneal{"layout-anneal"};
   if (problem.has_gradient() && problem.layout()->counting() != Counting::free) {
-    // In pairs, so that each of two ranks gets one of each.
-    return {anneal, anneal, {"relocate"}, {"relocate"}};
+    // Descents on widened wakes give the best starts, and reheated regions most of the later gain.
+    const auto relocate = [](int lattices) {
+      return IslandPlan{"relocate",
+                        {{"sharing", 0.6}, {"starts", 1}, {"stall", 100}, {"lattices", lattices}}};
+    };
+    return {{"layout-anneal", {{"lattices", 600}, {"sweeps", 100}, {"sharing", 0.6}}},
+            relocate(0),
+            {"layout-anneal", {{"lattices", 50}, {"sweeps", 50}, {"sharing", 0.9}}},
+            relocate(100)};
+  }
+  const IslandPlan anneal{"layout-anneal", {{"lattices", 600}, {"sweeps", 100}}};
+  if (problem.layout()->counting() == Counting::free) {
+    // Such a lattice fills the site whichever way it lies, and the best ways are few and narrow.
+    const IslandPlan unfitted{"layout-anneal",
+                              {{"lattices", 600}, {"sweeps", 100}, {"fitted", 0.0}}};
+    return {unfitted, {"dense-lattice", {{"fitted", 0.0}}}, anneal, unfitted};
   }
   return {anneal, {"dense-lattice"}, anneal, anneal};
 }

@@ -67,7 +67,7 @@ class WindProblem final : public Problem {
   }
 
   [[nodiscard]] Extras extras() const override {
-    return {.moves = true, .widening = has_gradient()};
+    return {.moves = true, .widening = has_gradient(), .regions = true};
   }
 
   double approximate(std::span<const double> design, const Approximation& approximation,

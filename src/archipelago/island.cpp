@@ -88,7 +88,8 @@ std::vector<Seed> Island::saved_elites(const Job& job, std::size_t index, const 
 
 double Island::work_left() const {
   // From the counts, so that it does not depend on where the steps were cut.
-  return static_cast<double>(*job_.migration.interval) - static_cast<double>(record_.evaluations) -
+  return static_cast<double>(job_.migration.interval_in(epoch())) -
+         static_cast<double>(record_.evaluations) -
          static_cast<double>(record_.gradients) * (gradient_price_ - 1) - charged_;
 }
 

@@ -30,7 +30,10 @@ class Routes {
     const std::size_t size =
         job_.migration.is_asynchronous() ? job_.islands.size() : job_.islands_in(epoch);
     if (island >= size) return nullptr;
-    return &by_size_.try_emplace(size, job_.migration.topology, size, job_.run.seed).first->second;
+    return &by_size_
+                .try_emplace(size, job_.migration.topology, size, job_.run.seed,
+                             job_.migration.neighbours)
+                .first->second;
   }
 
   const Job& job_;

@@ -8,8 +8,12 @@
 
 namespace skerry {
 
-Topology::Topology(std::string name, std::size_t islands, std::uint64_t seed)
-    : name_(std::move(name)), islands_(islands), seed_(seed) {
+Topology::Topology(std::string name, std::size_t islands, std::uint64_t seed,
+                   std::size_t ring_neighbours)
+    : name_(std::move(name)),
+      islands_(islands),
+      seed_(seed),
+      ring_neighbours_(std::min(ring_neighbours, islands)) {
   // The squarest grid that has no gaps.
   for (std::size_t rows = 1; rows * rows <= islands; ++rows) {
     if (islands % rows == 0) torus_rows_ = rows;
@@ -29,11 +33,13 @@ std::vector<std::size_t> Topology::neighbours(std::size_t island, std::size_t ep
                                               std::size_t ring_step) {
   std::vector<std::size_t> found;
   if (name_ == "ring") {
-    found = {(island + ring_step) % islands_};
+    for (std::size_t k = 1; k <= ring_neighbours_; ++k)
+      found.push_back((island + k * ring_step) % islands_);
   } else if (name_ == "random") {
     draw_ring(epoch);
     const auto place = std::find(ring_.begin(), ring_.end(), island) - ring_.begin();
-    found = {ring_[(static_cast<std::size_t>(place) + ring_step) % islands_]};
+    for (std::size_t k = 1; k <= ring_neighbours_; ++k)
+      found.push_back(ring_[(static_cast<std::size_t>(place) + k * ring_step) % islands_]);
   } else if (name_ == "fully-connected") {
     found.resize(islands_);
     std::iota(found.begin(), found.end(), 0);

@@ -54,6 +54,7 @@ void Evaluator::approximate_with_gradient(Solution& solution, const Approximatio
   gradient.assign(solution.design.size(), kUnwritten);
   solution.violation =
       problem_.approximate(solution.design, approximation, solution.costs, gradient);
+  if (approximation.coarse) charge(problem_.prices().coarse - problem_.prices().gradient);
   finish(solution, gradient, Kind::approximate_with_gradient);
 }
 

@@ -177,7 +177,9 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
   job.problem = type.make(problem);
   job.stop = read_settings<StopSettings>(stop);
   const bool listed = !document.islands.empty();
-  job.migration = read_settings<MigrationSettings>(migration, *job.problem, listed);
+  const std::size_t even_share = (kLeastDefaultIslands + ranks - 1) / ranks * ranks;
+  job.migration = read_settings<MigrationSettings>(migration, *job.problem, listed,
+                                                   islands_given(document).value_or(even_share));
   job.checkpoint = read_settings<CheckpointSettings>(checkpoint);
   std::string tables;
   using Named = std::pair<std::string, const Options*>;
@@ -197,7 +199,6 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
         island_kind(options_of(document, table, "[[island]]"), registry, *job.problem, type.name));
     in_kinds += kinds.back().count;
   }
-  const std::size_t even_share = (kLeastDefaultIslands + ranks - 1) / ranks * ranks;
   Options top = options_of(document, document.top, "the top of the job", loader);
   job.run = read_settings<RunSettings>(top, *job.problem, listed ? in_kinds : even_share);
   if (listed && *job.run.islands < in_kinds) {
@@ -238,10 +239,10 @@ std::string in_words(const Needs& needs) {
 
 std::size_t most_evaluations_in_epoch(const Job& job) {
   const Prices prices = job.problem->prices();
-  if (prices.least() == prices.evaluation) return *job.migration.interval;
+  const double least = prices.coarse > 0 ? std::min(prices.coarse, prices.least()) : prices.least();
+  if (least == prices.evaluation) return *job.migration.interval;
   // The margin covers the rounding of the prices as they add up.
-  const double most =
-      static_cast<double>(*job.migration.interval) * prices.evaluation / prices.move;
+  const double most = static_cast<double>(*job.migration.interval) * prices.evaluation / least;
   return static_cast<std::size_t>(most * 1.001) + 2;
 }
 

@@ -40,17 +40,18 @@ std::string migration_warning(const Job& job) {
   if (job.islands.size() == 1) return "nothing can migrate: there is only one island";
   if (job.migration.elites == 0) return "nothing can migrate: migration.elites is 0";
   // The first migrants arrive at the end of the second epoch.
-  const std::size_t before_use = 2 * *job.migration.interval * job.islands.size();
+  const MigrationSettings& migration = job.migration;
+  const std::size_t before_use =
+      (migration.interval_in(0) + migration.interval_in(1)) * job.islands.size();
   if (!job.stop.evaluations || *job.stop.evaluations > before_use) return "";
   return fmt::format(
       "the run may end before anything can migrate, which takes up to {}; lower "
-      "migration.interval from {}",
-      counted(before_use, "evaluation"), *job.migration.interval);
+      "migration.{} from {}",
+      counted(before_use, "evaluation"), migration.first_interval ? "first_interval" : "interval",
+      migration.interval_in(0));
 }
 
-/// Rank 0 takes in a record from every island each epoch.
 std::string pace_warning(const Job& job, std::size_t ranks) {
-  constexpr double kRecordSeconds = 50e-6;
   const double least = kRecordSeconds * static_cast<double>(std::min(ranks, job.islands.size()));
   const double price = job.problem->prices().evaluation;
   if (ranks <= kManyRanks || static_cast<double>(*job.migration.interval) * price >= least)

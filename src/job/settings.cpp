@@ -9,6 +9,11 @@
 namespace skerry {
 namespace {
 
+constexpr std::size_t kEpochsToDouble = 16;
+/// Four islands are then fully connected, and news takes two more epochs for each tenfold count.
+constexpr std::size_t kRegionNeighbours = 3;
+constexpr double kFirstEpochSeconds = 2e-3;
+
 std::string not_a_time(const std::string& text) {
   return fmt::format("\"{}\" is not a time; write one like 90s, 10m, 1h30m, 3d or 12:00:00", text);
 }
@@ -72,33 +77,73 @@ void StopSettings::resolve(Options& options) {
 }
 
 void MigrationSettings::declare(Options& options) {
-  options.choice("topology", topology, {"ring", "fully-connected", "torus", "random", "none"},
-                 {"Which islands each island sends its elites to."});
+  options.choice(
+      "topology", topology, {"ring", "fully-connected", "torus", "random", "none"},
+      {"Which islands each island sends its elites to.",
+       "ring, or random for the default islands of a farm or network with one objective"});
   options.number("elites", elites, {0, 1000}, {"Designs sent to each neighbour after an epoch."});
   options.number(
       "interval", interval, {1, 1e9},
       {"Work of an island in one epoch, in evaluations; a gradient or a move counts by its price.",
        "about a tenth of a second, from 10 to 1000, or more if the problem asks; 2 if an "
        "evaluation takes half a second"});
-  options.flag("adapt", adapt,
-               {"Whether an island takes up a neighbour's algorithm while that gains far more.",
-                "true for a farm's default islands with one objective"});
+  options.number("first_interval", first_interval, {1, 1e9},
+                 {"Work in the first epoch. Each later one is longer by a sixteenth of this, up to "
+                  "'interval'.",
+                  "'interval', or a few milliseconds for the default islands of a farm or network "
+                  "with one objective"});
+  options.number("neighbours", neighbours, {1, 1000},
+                 {"How many islands each sends to, in a ring or random topology.",
+                  "1, or 3 where the topology is random by default"});
+  options.flag(
+      "adapt", adapt,
+      {"Whether an island takes up a neighbour's algorithm while that gains far more.",
+       "true for a farm's default islands with one objective, but for a wave farm's power"});
   options.choice("mode", mode, {"synchronous", "asynchronous"},
                  {"Asynchronous islands never wait for each other, which suits evaluations of very "
                   "uneven cost, but the run cannot be repeated bit for bit."});
 }
 
-void MigrationSettings::resolve(Options& options, const Problem& problem, bool islands_are_listed) {
+void MigrationSettings::resolve(Options& options, const Problem& problem, bool islands_are_listed,
+                                std::size_t islands) {
   const bool has_one_objective = problem.objectives().size() == 1;
+  // With a table of pairs the default islands differ only in their hops, and gain most by that.
   if (!options.given("adapt"))
-    adapt = !islands_are_listed && has_one_objective && problem.layout() != nullptr;
+    adapt = !islands_are_listed && has_one_objective && problem.layout() != nullptr &&
+            !problem.extras().pairs;
   if (adapt && !has_one_objective) {
     options.fail("adapt", "'adapt' compares gains in one objective, and this job has several");
   }
   const Prices prices = problem.prices();
-  if (interval) return;
-  interval = std::max(affordable(0.1, prices.evaluation, prices.evaluation < 0.5 ? 10 : 2, 1000),
-                      affordable(prices.epoch, prices.evaluation, 1, 1e6));
+  if (!interval) {
+    interval = std::max(affordable(0.1, prices.evaluation, prices.evaluation < 0.5 ? 10 : 2, 1000),
+                        affordable(prices.epoch, prices.evaluation, 1, 1e6));
+  }
+  if (first_interval > interval) {
+    options.fail("first_interval",
+                 fmt::format("'first_interval' must be at most the interval, {}", *interval));
+  }
+  if (!islands_are_listed && has_one_objective && problem.extras().regions) {
+    // News then reaches all islands in a few epochs, and a short run has many of those.
+    if (!options.given("topology")) {
+      topology = "random";
+      if (!options.given("neighbours")) neighbours = kRegionNeighbours;
+    }
+    if (!first_interval && !options.given("interval")) {
+      const double seconds = std::max({kFirstEpochSeconds, 2 * prices.gradient, prices.epoch / 3,
+                                       kRecordSeconds * static_cast<double>(islands)});
+      first_interval = affordable(seconds, prices.evaluation, 1, static_cast<double>(*interval));
+    }
+  }
+  if (neighbours > 1 && topology != "ring" && topology != "random") {
+    options.fail("neighbours", "'neighbours' is for the ring and random topologies; remove it");
+  }
+}
+
+std::size_t MigrationSettings::interval_in(std::size_t epoch) const {
+  return first_interval
+             ? std::min(*interval, *first_interval + *first_interval * epoch / kEpochsToDouble)
+             : *interval;
 }
 
 void CheckpointSettings::declare(Options& options) {

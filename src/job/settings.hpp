@@ -35,16 +35,24 @@ struct StopSettings {
   bool operator==(const StopSettings&) const = default;
 };
 
+/// Rank 0 takes this long for the record that each island sends after each epoch, nominally.
+inline constexpr double kRecordSeconds = 50e-6;
+
 struct MigrationSettings {
   std::string topology = "ring";
   std::size_t elites = 2;
   std::optional<std::size_t> interval;
+  std::optional<std::size_t> first_interval;
+  std::size_t neighbours = 1;
   bool adapt = false;
   std::string mode = "synchronous";
 
   [[nodiscard]] bool is_asynchronous() const { return mode.front() == 'a'; }
+  /// An island's work in this epoch, in evaluations.
+  [[nodiscard]] std::size_t interval_in(std::size_t epoch) const;
   void declare(Options& options);
-  void resolve(Options& options, const Problem& problem, bool islands_are_listed);
+  void resolve(Options& options, const Problem& problem, bool islands_are_listed,
+               std::size_t islands);
 };
 
 struct CheckpointSettings {

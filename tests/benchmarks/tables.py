@@ -11,6 +11,7 @@ from pathlib import Path
 import cluster
 import forecasts
 import growth
+import mixed_islands
 import pagmo_race
 import records
 import whole_jobs
@@ -50,6 +51,7 @@ def main() -> None:
         "engine": pagmo_race.tables,
         "jobs": whole_jobs.tables,
         "records": lambda bench: records.tables(bench, given.keep),
+        "islands": mixed_islands.tables,
         "growth": growth.tables,
         "forecasts": forecasts.tables,
         "ranks": cluster.rank_tables,

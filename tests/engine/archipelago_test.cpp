@@ -17,6 +17,8 @@ using ::testing::IsEmpty;
 
 TEST(Topology, HasTheNeighboursThatItsNameSays) {
   EXPECT_THAT(Topology("ring", 5, 1).targets(4, 0), ElementsAre(0));
+  EXPECT_THAT(Topology("ring", 5, 1, 3).targets(3, 0), ElementsAre(0, 1, 4));
+  EXPECT_THAT(Topology("random", 3, 1, 9).targets(1, 0), ElementsAre(0, 2));
   EXPECT_THAT(Topology("fully-connected", 4, 1).targets(2, 0), ElementsAre(0, 1, 3));
   EXPECT_THAT(Topology("torus", 12, 1).targets(0, 0), ElementsAre(1, 3, 4, 8));
   EXPECT_THAT(Topology("torus", 7, 1).targets(0, 0), ElementsAre(1, 6));
@@ -40,7 +42,7 @@ TEST(Topology, TheRandomOneChangesWithEpochAndSeed) {
 RC_GTEST_PROP(Topology, SourcesMirrorTargets, (std::uint64_t seed, std::uint8_t epoch)) {
   const auto islands = *rc::gen::inRange<std::size_t>(1, 20);
   const std::string name = *rc::gen::element("ring", "fully-connected", "torus", "random");
-  Topology topology(name, islands, seed);
+  Topology topology(name, islands, seed, *rc::gen::inRange<std::size_t>(1, 5));
   std::vector<std::vector<std::size_t>> sources(islands);
   for (std::size_t i = 0; i < islands; ++i) {
     for (const std::size_t target : topology.targets(i, epoch)) sources[target].push_back(i);

@@ -45,6 +45,14 @@ TEST(Options, AStoredRunThatLacksAKeyKeepsItsFormerValue) {
   EXPECT_EQ(read({{"rule", 2}}, true), 2);
 }
 
+TEST(MigrationSettings, EpochsLengthenFromTheFirstIntervalToTheInterval) {
+  const MigrationSettings rising{.interval = 100, .first_interval = 32};
+  EXPECT_EQ(rising.interval_in(0), 32);
+  EXPECT_EQ(rising.interval_in(16), 64);
+  EXPECT_EQ(rising.interval_in(1'000'000'000), 100);
+  EXPECT_EQ((MigrationSettings{.interval = 100, .first_interval = {}}).interval_in(0), 100);
+}
+
 TEST(Options, TakeAWholeNumberInAnyExactSpelling) {
   Options exact({{"evaluations", 1e6}});
   EXPECT_EQ(read_settings<StopSettings>(exact).evaluations, 1'000'000);

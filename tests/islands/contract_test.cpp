@@ -78,8 +78,8 @@ bool within_bounds(const Problem& problem, const Design& design) {
 }
 
 std::vector<Design> path_in_steps(const std::string& name, Problem& problem, std::uint64_t seed,
-                                  std::size_t room) {
-  Search search(name, problem, seed);
+                                  std::size_t room, const Keys& keys = {}) {
+  Search search(name, problem, seed, keys);
   search.recording = true;
   return search.run_to(1500, room).path;
 }
@@ -109,18 +109,20 @@ void expect_exact_resume(const std::string& name, Problem& problem, const Keys& 
   EXPECT_TRUE(Archive::save(*resumed.algorithm) == Archive::save(*unbroken.algorithm));
 }
 
-void expect_only_the_seed_matters(const std::string& name, Problem& problem) {
-  const std::vector<Design> path = path_in_steps(name, problem, 0, Search::kAnyRoom);
+void expect_only_the_seed_matters(const std::string& name, Problem& problem,
+                                  const Keys& keys = {}) {
+  const std::vector<Design> path = path_in_steps(name, problem, 0, Search::kAnyRoom, keys);
   for (const std::size_t room : {std::size_t{1}, std::size_t{7}}) {
-    EXPECT_TRUE(path_in_steps(name, problem, 0, room) == path) << room;
+    EXPECT_TRUE(path_in_steps(name, problem, 0, room, keys) == path) << room;
   }
-  EXPECT_FALSE(path_in_steps(name, problem, 1, Search::kAnyRoom) == path);
+  EXPECT_FALSE(path_in_steps(name, problem, 1, Search::kAnyRoom, keys) == path);
 }
 
 /// Points may be missing, but those that are there keep the rules.
-void expect_only_repaired_designs(const std::string& name, Problem& problem) {
+void expect_only_repaired_designs(const std::string& name, Problem& problem,
+                                  const Keys& keys = {}) {
   const Layout& layout = *problem.layout();
-  for (const Design& design : path_in_steps(name, problem, 1, Search::kAnyRoom)) {
+  for (const Design& design : path_in_steps(name, problem, 1, Search::kAnyRoom, keys)) {
     ASSERT_THAT(layout.count_of(design),
                 ::testing::AllOf(::testing::Ge(1), ::testing::Le(layout.count())));
     ASSERT_TRUE(within_bounds(problem, design));
@@ -191,6 +193,51 @@ TEST_P(FarmContract, NamesAnUnknownKey) {
 }
 
 INSTANTIATE_TEST_SUITE_P(BuiltIn, FarmContract, ::testing::ValuesIn(names_that(searches_layouts)),
+                         test_name);
+
+/// The same, with the options that put an island to work on the best layout of all.
+class SharingContract : public ::testing::TestWithParam<std::string> {
+ protected:
+  static Keys keys() {
+    if (GetParam() == "layout-anneal") return {{"sharing", 0.6}, {"lattices", 20}, {"sweeps", 10}};
+    if (GetParam() == "relocate")
+      return {{"sharing", 0.5}, {"starts", 1}, {"stall", 10}, {"sketch", 100}, {"lattices", 20}};
+    return {{"region", 2}, {"region_trials", 40}, {"population", 8}};
+  }
+
+  Paired paired{awkward_layout()};
+};
+
+TEST_P(SharingContract, KeepsToTheSiteAndIgnoresTheRoom) {
+  expect_only_the_seed_matters(GetParam(), paired, keys());
+  expect_only_repaired_designs(GetParam(), paired, keys());
+}
+
+TEST_P(SharingContract, ResumesExactlyThroughFailures) {
+  expect_exact_resume(GetParam(), paired, keys());
+  paired.fails = [](std::span<const double> design) { return design[0] > 480'400; };
+  expect_exact_resume(GetParam(), paired, keys());
+}
+
+TEST_P(SharingContract, SendsOnlyTrueScoresAndKeepsAGoodMigrant) {
+  Search search(GetParam(), paired, 1, keys());
+  paired.fails = [](std::span<const double> /*design*/) { return true; };
+  EXPECT_TRUE(search.run_to(100).emigrants(2).empty());
+  paired.fails = nullptr;
+  const Solution migrant = Search("polish", paired, 2).run_to(400).emigrants(1).at(0);
+  EXPECT_TRUE(search.immigrate(migrant));
+  expect_true_elites(search.run_to(3000), paired);
+  EXPECT_LE(search.emigrants(1).at(0).costs[0], migrant.costs[0]);
+}
+
+TEST_P(SharingContract, SearchesASinglePoint) {
+  Paired lone(square(1));
+  EXPECT_TRUE(Search(GetParam(), lone, 1, keys()).run_to(500).best.feasible());
+}
+
+INSTANTIATE_TEST_SUITE_P(BuiltIn, SharingContract,
+                         ::testing::Values("layout-anneal", "relocate", "cma-es", "nsga-ii", "ibea",
+                                           "gwo", "bde"),
                          test_name);
 
 class FreeCountContract : public ::testing::TestWithParam<std::string> {};

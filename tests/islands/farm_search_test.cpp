@@ -38,7 +38,7 @@ RC_GTEST_PROP(LatticeGenes, GiveFeasibleLayoutsOfAWantedCount, (std::uint64_t se
   const Layout layout(60, Site::circle({5e5, 6e6}, 400), 50,
                       is_free ? Counting::free : Counting::partial);
   const Estate estate(layout, 1);
-  const LatticeGenes genes(estate, 0.5);
+  const LatticeGenes genes(estate, {.irregular = 0.5});
   Random random(seed);
   const Design points = genes.points(LatticeGenes::mutated(genes.sampled(random), random));
   RC_PRE(!points.empty());
@@ -47,9 +47,31 @@ RC_GTEST_PROP(LatticeGenes, GiveFeasibleLayoutsOfAWantedCount, (std::uint64_t se
   RC_ASSERT(count == (is_free ? estate.economic_count(count) : 60));
 }
 
+RC_GTEST_PROP(LatticeGenes, FittedRowsLieOnTwoOppositeSidesOfATurnedSite, (std::uint64_t seed)) {
+  // Its sides run along (3, 4) and (-4, 3), and are 1,000 and 750 m long.
+  const Orchard orchard(
+      Layout(60, Site({{{{0, 0}, {600, 800}, {0, 1250}, {-600, 450}}}}), 50, Counting::partial));
+  const LatticeGenes genes(orchard, {.fitted = 1});
+  Random random(seed);
+  const Design points = genes.points(LatticeGenes::mutated(genes.sampled(random), random));
+  RC_PRE(!points.empty());
+  RC_ASSERT(orchard.layout()->violation(points) == 0);
+  const auto count_on = [&](Point axis, double metres) {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < 60; ++i) {
+      count +=
+          std::abs(axis.x * points[2 * i] + axis.y * points[2 * i + 1] - metres) < 1e-3 ? 1 : 0;
+    }
+    return count;
+  };
+  const std::size_t on_ends = std::min(count_on({0.6, 0.8}, 0), count_on({0.6, 0.8}, 1000));
+  const std::size_t on_sides = std::min(count_on({-0.8, 0.6}, 0), count_on({-0.8, 0.6}, 750));
+  RC_ASSERT(std::max(on_ends, on_sides) >= 3U);
+}
+
 TEST(LatticeGenes, HoldAMigrantsLattice) {
   const Orchard orchard(square(400, 1000, Counting::free));
-  const LatticeGenes genes(orchard, 0);
+  const LatticeGenes genes(orchard, {});
   const Lattice lattice{{480, 530}, {-50, -30}, {45, -70}};
   const Design points = genes.points(genes.encoded(lattice));
   const Design expected = lattice.points_on(orchard.layout()->site(), 400);
@@ -97,7 +119,7 @@ TEST(Cooling, ClimbsWhileHotAndHardlyAtTheEnd) {
   Orchard orchard(square(15, 1000));
   Random random(1);
   Evaluator evaluator(orchard);
-  Cooling cooling(orchard);
+  Cooling cooling(orchard, true);
   cooling.begin(evaluated(orchard, orchard.random_design(random)), 9000, 0.3);
   std::vector<double> climbed(3);
   for (std::size_t trial = 0; cooling.is_busy(); ++trial) {
@@ -130,17 +152,6 @@ TEST(Relocation, SendsACrowdedPointToTheFreeCorner) {
   EXPECT_LT(miss, 50);
 }
 
-/// Its pairs gain only when they stand 100 m apart, east to west.
-class Paired : public Orchard {
- public:
-  using Orchard::Orchard;
-
-  [[nodiscard]] Extras extras() const override { return {.moves = true, .pairs = true}; }
-  [[nodiscard]] double pair_gain(double east, double north) const override {
-    return 0.05 * std::exp(-squared_distance({std::abs(east), north}, {100, 0}) / 400);
-  }
-};
-
 const Design& finished(PairwiseAnnealer& sketch, Problem& problem, Random& random) {
   Evaluator evaluator(problem);
   while (sketch.is_busy()) {
@@ -154,7 +165,7 @@ TEST(PairwiseAnnealer, FindsTheRowThatThePairsAskFor) {
   Paired paired(square(4, 320));
   const double depth = median_of(5, [&](std::uint64_t seed) {
     Random random(seed);
-    PairwiseAnnealer sketch(paired, 20'000);
+    PairwiseAnnealer sketch(paired, 20'000, PairTable::Source::together);
     sketch.begin(paired.random_design(random), 4, random);
     const Design& design = finished(sketch, paired, random);
     EXPECT_EQ(paired.layout()->violation(design), 0);
@@ -168,7 +179,7 @@ TEST(PairwiseAnnealer, MirroredTwinsStayOppositeAndFindTheRowThroughTheMiddle) {
   Paired paired(square(5, 420));
   const double depth = median_of(5, [&](std::uint64_t seed) {
     Random random(seed);
-    PairwiseAnnealer sketch(paired, 20'000);
+    PairwiseAnnealer sketch(paired, 20'000, PairTable::Source::together);
     EXPECT_TRUE(sketch.begin_mirrored(paired.random_design(random), random));
     const Design& design = finished(sketch, paired, random);
     EXPECT_EQ(paired.layout()->violation(design), 0);
@@ -180,9 +191,28 @@ TEST(PairwiseAnnealer, MirroredTwinsStayOppositeAndFindTheRowThroughTheMiddle) {
 
   Paired wedge(Layout(6, Site({{{{0, 0}, {900, 0}, {0, 900}}}}), 50, Counting::partial));
   Random random(1);
-  PairwiseAnnealer sketch(wedge, 100);
+  PairwiseAnnealer sketch(wedge, 100, PairTable::Source::together);
   EXPECT_FALSE(sketch.begin_mirrored(wedge.random_design(random), random));
   EXPECT_FALSE(sketch.is_busy());
+}
+
+TEST(PairTable, ATiltWeighsAPairByItsDistance) {
+  struct Level : Orchard {
+    using Orchard::Orchard;
+    [[nodiscard]] double pair_gain(double /*east*/, double /*north*/) const override {
+      return 0.01;
+    }
+  } level(square(9, 600));
+  PairTable table(level, PairTable::Source::together);
+  Evaluator evaluator(level);
+  while (!table.is_paid()) table.pay(evaluator);
+  table.reshape({.ripple = 0.3, .tilt = 0.5});
+  PairLookup lookup = table.lookup(Design(18));
+  std::fill(lookup.x.begin() + 1, lookup.x.end(), PairLookup::kNowhere);
+  for (const double metres : {75.0, 150.0, 450.0}) {
+    const auto [x, y] = table.in_cells({0, metres});
+    EXPECT_NEAR(lookup.gain_at(x, y, 1), 0.01 * std::sqrt(metres / 150), 1e-7);
+  }
 }
 
 TEST(PairLookup, InterpolatesABilinearTableExactly) {

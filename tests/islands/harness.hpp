@@ -254,4 +254,21 @@ class Orchard : public Smooth {
   Layout layout_;
 };
 
+/// Its pairs gain only when they stand 100 m apart, east to west. Its coarse model is the orchard
+/// itself, at a quarter of the price.
+class Paired : public Orchard {
+ public:
+  using Orchard::Orchard;
+
+  [[nodiscard]] Extras extras() const override { return {.moves = true, .pairs = true}; }
+  [[nodiscard]] Prices prices() const override {
+    Prices prices = Orchard::prices();
+    prices.coarse = prices.gradient / 4;
+    return prices;
+  }
+  [[nodiscard]] double pair_gain(double east, double north) const override {
+    return 0.05 * std::exp(-squared_distance({std::abs(east), north}, {100, 0}) / 400);
+  }
+};
+
 }  // namespace skerry::testing

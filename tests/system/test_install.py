@@ -24,7 +24,7 @@ from harness import (
     tool,
 )
 
-MAIN_JOB = "share/skerry/jobs/wave-perth-49.toml"
+MAIN_JOB = "share/skerry/jobs/wave-perth-49-fitted.toml"
 
 
 def output_of(*command, env=None, **options):
@@ -260,8 +260,12 @@ def test_a_fresh_clone_builds_and_runs_the_main_job(url, like_ours, tmp_path):
     clone = tmp_path / "skerry"
     env = {**cached_build_in(clone, like_ours), **ENVIRONMENT, "SKERRY_BUILD": ""}
     output_of("git", "clone", url, clone)
-    output_of("jobs/run", "--evaluations", 100, cwd=clone, env=env)
+    said = output_of("jobs/run", "--evaluations", 100, cwd=clone, env=env)
     assert_main_job_ran(clone / "runs/wave-perth-49")
+    summary = status(clone / "runs/wave-perth-49")
+    assert len({island["algorithm"] for island in summary["islands"][:4]}) == 4
+    ours = int(summary["best"]["objectives"]["power"])
+    assert said.endswith(f"This run: {ours:,} W. The best published layout: 4,104,919 W.\n")
     assert output_of("git", "status", "--porcelain", cwd=clone) == ""
 
 

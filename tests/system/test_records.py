@@ -1,6 +1,7 @@
 """The stored best designs, and a smoke run of the benchmarks that make them."""
 
 import os
+import re
 import struct
 import subprocess
 import sys
@@ -51,7 +52,9 @@ def test_the_program_holds_no_records_numbers():
     program = SKERRY.read_bytes()
     for row in INDEX:
         rows = read_rows(RECORDS / row["design"])
-        for cell in [cell for line in rows for cell in line.values() if len(cell) > 15][:3]:
+        cells = [cell for line in rows for cell in line.values() if len(cell) > 15]
+        # What rounding leaves of a zero has so few bits that any program may hold them.
+        for cell in [cell for cell in cells if abs(float(cell)) > 1e-9][:3]:
             assert (
                 struct.pack("d", float(cell)) not in program and cell[:12].encode() not in program
             )
@@ -103,3 +106,11 @@ def test_the_table_of_records_shows_a_loss_as_one():
 def test_the_table_of_growth_has_both_sizes():
     (row,) = smoke("growth", "--cases", "water")
     assert row[1::3] == ["441 junctions", "4,489 junctions"]
+
+
+def test_the_table_of_islands_marks_what_misses(monkeypatch):
+    monkeypatch.setenv("SKERRY_BASELINE", str(BUILD / "skerry"))
+    (row,) = smoke("islands", "--cases", "water-zj")
+    costs = [float(re.sub(r"\D", "", cell)) for cell in row[2:]]
+    assert all(7.08e6 < cost < 9e6 for cost in costs)
+    assert [cell.startswith("**") for cell in row[3:6]] == [cost > costs[0] for cost in costs[1:4]]

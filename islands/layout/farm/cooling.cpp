@@ -10,7 +10,7 @@ namespace skerry {
 namespace {
 
 /// The kinds below kAnywhere are steps, each a third as long as the one before.
-enum Kind : std::size_t { kAnywhere = 7, kBorder, kRetune, kAdd, kRemove, kKinds };
+enum Kind : std::size_t { kAnywhere = 7, kBorder, kRetune, kAdd, kRemove, kEcho, kKinds };
 
 constexpr double kLongestStep = 1.5;  ///< Spacings.
 /// Trials of one point in a row, which are cheaper than the first.
@@ -21,42 +21,49 @@ constexpr std::size_t kTrialsPerReweighing = 256;
 constexpr int kMostDraws = 50;
 constexpr ValueMutation kRetuning{.from = 1, .to = 1e-3, .may_keep_choice = true};
 
+bool changes_count(std::size_t kind) { return kind == kAdd || kind == kRemove; }
 bool is_far(std::size_t kind) { return kind < 2 || kind == kAnywhere; }
 
 }  // namespace
 
-Cooling::Cooling(const Problem& problem)
-    : problem_(problem), layout_(*problem.layout()), editor_(problem), mover_(layout_) {}
+Cooling::Cooling(const Problem& problem, bool echoes)
+    : problem_(problem),
+      layout_(*problem.layout()),
+      kinds_(echoes ? kKinds : kEcho),
+      editor_(problem),
+      mover_(layout_) {}
 
-void Cooling::begin(const Solution& start, std::size_t trials, double heat) {
+void Cooling::begin(const Solution& start, std::size_t trials, double heat,
+                    std::vector<std::size_t> region) {
+  region_ = std::move(region);
   editor_.adopt(start);
   left_ = trials;
   heat_ = heat;
   rises_.clear();
   temperature_ = 0;
   visits_left_ = 0;
-  draws_.assign(kKinds, 0);
-  changes_.assign(kKinds, 0);
+  draws_.assign(kinds_, 0);
+  changes_.assign(kinds_, 0);
   reweigh();
 }
 
 bool Cooling::is_possible(std::size_t kind) const {
   if (kind == kRetune) return layout_.own_variables() > 0;
-  return kind < kAdd || layout_.counting() == Counting::free;
+  return !changes_count(kind) || (layout_.counting() == Counting::free && region_.empty());
 }
 
 void Cooling::reweigh() {
-  thresholds_.assign(kKinds, 0);
+  thresholds_.assign(kinds_, 0);
   double total = 0;
-  for (std::size_t kind = 0; kind < kKinds; ++kind) {
+  for (std::size_t kind = 0; kind < kinds_; ++kind) {
     thresholds_[kind] = changes_[kind] / (draws_[kind] + 1);
     total += thresholds_[kind];
     changes_[kind] *= 0.9;
     draws_[kind] *= 0.9;
   }
   // No kind falls out of use, since it could then never show that it pays again.
-  for (std::size_t kind = 0; kind < kKinds; ++kind) {
-    const double least = kind < kAdd ? 0.02 : 0.003;
+  for (std::size_t kind = 0; kind < kinds_; ++kind) {
+    const double least = changes_count(kind) ? 0.003 : 0.02;
     thresholds_[kind] = is_possible(kind) ? least + (total > 0 ? thresholds_[kind] / total : 0) : 0;
   }
   std::partial_sum(thresholds_.begin(), thresholds_.end(), thresholds_.begin());
@@ -75,7 +82,8 @@ bool Cooling::advance(Evaluator& evaluator, Random& random) {
   std::size_t kind = 0;
   for (int draws = 0; trial == nullptr && draws < kMostDraws; ++draws) {
     if (visits_left_ == 0) {
-      point_ = random.index(editor_.count());
+      point_ =
+          region_.empty() ? random.index(editor_.count()) : region_[random.index(region_.size())];
       mover_.focus(point_);
       visits_left_ = kVisits;
     }
@@ -99,7 +107,7 @@ bool Cooling::advance(Evaluator& evaluator, Random& random) {
   }
   changes_[kind] += std::abs(rise);
   editor_.keep();
-  if (kind >= kAdd) visits_left_ = 0;
+  if (changes_count(kind)) visits_left_ = 0;
   return true;
 }
 
@@ -122,11 +130,31 @@ const Solution* Cooling::tried(std::size_t kind, Evaluator& evaluator, Random& r
     double deviation = kLongestStep * layout_.spacing();
     for (std::size_t shorter = 0; shorter < kind; ++shorter) deviation /= 3;
     place = mover_.near(editor_, editor_.point(point_), deviation, random);
+  } else if (kind == kEcho) {
+    place = echoed(random);
   } else {
     place =
         kind == kAnywhere ? mover_.anywhere(editor_, random) : mover_.on_border(editor_, random);
   }
   return place ? &editor_.try_move(point_, *place, evaluator) : nullptr;
+}
+
+/// Good layouts repeat a few offsets that just miss a wake, which a random step seldom hits. The
+/// place completes a parallelogram of three other points, or continues a row of two.
+std::optional<Point> Cooling::echoed(Random& random) {
+  constexpr int kMostEchoes = 30;
+  const auto any = [&] { return editor_.point(random.index(editor_.count())); };
+  const Point home = editor_.point(point_);
+  for (int tries = 0; tries < kMostEchoes; ++tries) {
+    const Point from = any();
+    const Point to = any();
+    const Point start = any();
+    const Point place{start.x + (to.x - from.x), start.y + (to.y - from.y)};
+    if (squared_distance(place, home) > 1e-6 && layout_.site().contains(place) &&
+        editor_.is_free(place, point_))
+      return place;
+  }
+  return std::nullopt;
 }
 
 void Cooling::measure(std::size_t kind, double rise) {
@@ -139,6 +167,7 @@ void Cooling::measure(std::size_t kind, double rise) {
 
 void Cooling::state(Archive& archive) {
   archive.field("editor", editor_);
+  if (archive.holds("region")) archive.field("region", region_);
   archive.field("left", left_);
   archive.field("heat", heat_);
   archive.field("rises", rises_);

@@ -14,10 +14,13 @@ namespace skerry {
 /// cools.
 class Cooling {
  public:
-  explicit Cooling(const Problem& problem);
+  /// With `echoes`, a trial may also repeat the offset between two other points.
+  Cooling(const Problem& problem, bool echoes);
 
   /// `heat` is the first temperature, as a share of what a far move costs. `start` has not failed.
-  void begin(const Solution& start, std::size_t trials, double heat);
+  /// With a `region`, only those points move, and the count stays.
+  void begin(const Solution& start, std::size_t trials, double heat,
+             std::vector<std::size_t> region = {});
   [[nodiscard]] bool is_busy() const { return left_ > 0; }
   /// One evaluation, while busy. Returns whether the current design changed.
   bool advance(Evaluator& evaluator, Random& random);
@@ -30,13 +33,16 @@ class Cooling {
   void reweigh();
   std::size_t drawn_kind(Random& random) const;
   const Solution* tried(std::size_t kind, Evaluator& evaluator, Random& random);
+  std::optional<Point> echoed(Random& random);
   void measure(std::size_t kind, double rise);
 
   const Problem& problem_;
   const Layout& layout_;
+  std::size_t kinds_;
   LayoutEditor editor_;
   Mover mover_;
 
+  std::vector<std::size_t> region_;
   std::size_t left_ = 0;
   double heat_ = 0;
   std::vector<double> rises_;  ///< Of far moves, while the temperature is still 0.

@@ -10,16 +10,16 @@ class DenseLattice final : public Elitist<Algorithm> {
  public:
   struct Settings {
     std::size_t lattices = 3000;
-    double irregular = 0;
+    LatticeGenes::Kinds kinds;
 
     void declare(Options& options) {
       options.number("lattices", lattices, {1, 1e12}, {"Lattices that the first search tries."});
-      LatticeGenes::declare_irregular(options, irregular);
+      kinds.declare(options);
     }
   };
 
   DenseLattice(const Settings& settings, const Problem& problem)
-      : search_(problem, settings.irregular), length_(settings.lattices) {}
+      : search_(problem, settings.kinds), length_(settings.lattices) {}
 
   void step(Evaluator& evaluator, Random& random) override {
     if (search_.tried() >= length_) {

@@ -61,11 +61,23 @@ Descent::Descent(const Problem& problem, std::size_t memory) : problem_(problem)
 
 void Descent::begin(Design start, double widening) {
   widening_ = widening;
+  is_coarse_ = false;
   trial_.design = std::move(start);
   current_ = {};
   model_.forget();
   active_ids_.clear();
   multipliers_.clear();
+  recent_costs_.clear();
+}
+
+void Descent::begin_coarse(Design start) {
+  begin(std::move(start));
+  is_coarse_ = true;
+}
+
+void Descent::leave_coarse() {
+  is_coarse_ = false;
+  trial_.design = std::exchange(current_, {}).design;
   recent_costs_.clear();
 }
 
@@ -76,8 +88,9 @@ double Descent::recent_gain(std::size_t steps) const {
 
 void Descent::advance(Evaluator& evaluator, Random& random) {
   std::vector<double> gradient;
-  if (widening_ > 1) {
-    evaluator.approximate_with_gradient(trial_, {.widening = widening_}, gradient);
+  if (widening_ > 1 || is_coarse_) {
+    evaluator.approximate_with_gradient(trial_, {.widening = widening_, .coarse = is_coarse_},
+                                        gradient);
   } else {
     evaluator.evaluate_with_gradient(trial_, gradient);
   }
@@ -204,6 +217,7 @@ void Descent::place_trial(Random& random) {
 
 void Descent::state(Archive& archive) {
   if (archive.holds("widening")) archive.field("widening", widening_);
+  if (archive.holds("is_coarse")) archive.field("is_coarse", is_coarse_);
   archive.field("model", model_);
   archive.field("current", current_);
   archive.field("trial", trial_);

@@ -19,6 +19,10 @@ class Descent {
 
   /// With a `widening` above 1 it descends on that stand-in, and its scores are no results.
   void begin(Design start, double widening = 1);
+  /// The same, on the problem's coarse model.
+  void begin_coarse(Design start);
+  /// Goes on from the current design on the problem's own model, with the curvature it has learned.
+  void leave_coarse();
   /// Makes one evaluation. Call it only between `begin` and `is_stuck`.
   void advance(Evaluator& evaluator, Random& random);
 
@@ -26,6 +30,7 @@ class Descent {
   [[nodiscard]] bool is_stuck() const { return trial_.design.empty(); }
   [[nodiscard]] const Solution& current() const { return current_; }
   [[nodiscard]] double widening() const { return widening_; }
+  [[nodiscard]] bool is_coarse() const { return is_coarse_; }
   /// How much the cost fell over the last `steps` steps; infinite until there are that many.
   [[nodiscard]] double recent_gain(std::size_t steps) const;
 
@@ -43,6 +48,7 @@ class Descent {
   std::vector<double> reach_;
 
   double widening_ = 1;
+  bool is_coarse_ = false;
   QuasiNewton model_;
   Solution current_;
   Solution trial_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <tuple>
 #include <utility>
 
 #include "parts/gene_mutation.hpp"
@@ -24,7 +25,7 @@ enum Gene : std::size_t {
   kBend,
   kPairGap,
   kPairShift,
-  kGenes
+  kGenes  // A lattice that is fitted to the site has one more, which chooses the edge.
 };
 
 /// Of the last three genes: straight and evenly spaced rows. They then stay so.
@@ -64,10 +65,10 @@ Design thinned(const Design& points, std::size_t wanted) {
 
 }  // namespace
 
-LatticeGenes::LatticeGenes(const Problem& problem, double irregular)
+LatticeGenes::LatticeGenes(const Problem& problem, Kinds kinds)
     : problem_(problem),
       layout_(*problem.layout()),
-      irregular_(irregular),
+      kinds_(kinds),
       least_(safe_spacing(layout_) * (1 + 1e-12)),
       densest_(least_ * least_ * std::numbers::sqrt3 / 2),
       share_(std::max(densest_, area_of(layout_.site()) / static_cast<double>(layout_.count()))),
@@ -78,11 +79,38 @@ LatticeGenes::LatticeGenes(const Problem& problem, double irregular)
   const bool is_free = layout_.counting() == Counting::free;
   smallest_cell_ = std::max(densest_, 0.95 * share_);
   largest_cell_ = share_ * (is_free ? 6 : 1 + border_share);
+  if (kinds.fitted > 0) find_spans();
 }
 
-void LatticeGenes::declare_irregular(Options& options, double& irregular) {
+void LatticeGenes::find_spans() {
+  const Ground ground = layout_.site().ground();
+  for (const Polygon& region : ground.regions) {
+    const Ring& outline = region.front();
+    for (std::size_t i = 0; i < outline.size(); ++i) {
+      const Point a = outline[i];
+      const Point b = outline[(i + 1) % outline.size()];
+      // A short edge would hold too few points to matter.
+      if (squared_distance(a, b) < extent_ * extent_ / 16) continue;
+      Span span{std::atan2(b.y - a.y, b.x - a.x), HUGE_VAL, -HUGE_VAL};
+      for (const Point corner : outline) {
+        const double aside =
+            cross(polar(1, span.angle), {corner.x - centre_.x, corner.y - centre_.y});
+        // The outer rows stay just inside, however they are rounded.
+        span.from = std::min(span.from, aside + 1e-8 * extent_);
+        span.to = std::max(span.to, aside - 1e-8 * extent_);
+      }
+      if (span.to - span.from > least_) spans_.push_back(span);
+    }
+  }
+}
+
+void LatticeGenes::Kinds::declare(Options& options) {
   options.number("irregular", irregular, {0, 1},
                  {"The chance that a new lattice has bent rows, and that it has paired rows."});
+  options.formerly("fitted", 0.0);
+  options.number("fitted", fitted, {0, 1},
+                 {"The chance that its rows run along a long edge of the site, with the first and "
+                  "last on the border."});
 }
 
 LatticeGenes::Genes LatticeGenes::sampled(Random& random) const {
@@ -91,10 +119,16 @@ LatticeGenes::Genes LatticeGenes::sampled(Random& random) const {
   // Rows at the least spacing leave the widest lanes between them.
   if (random.chance(0.5)) genes[kPitch] = 0;
   if (layout_.counting() == Counting::free) genes[kDensity] *= genes[kDensity];
-  if (!random.chance(irregular_)) genes[kBend] = kRegular;
-  if (!random.chance(irregular_)) genes[kPairGap] = genes[kPairShift] = kRegular;
+  if (!random.chance(kinds_.irregular)) genes[kBend] = kRegular;
+  if (!random.chance(kinds_.irregular)) genes[kPairGap] = genes[kPairShift] = kRegular;
+  if (!spans_.empty() && random.chance(kinds_.fitted)) {
+    genes[kBend] = genes[kPairGap] = genes[kPairShift] = kRegular;
+    genes.push_back(random.uniform());
+  }
   return genes;
 }
+
+bool LatticeGenes::is_fitted(const Genes& genes) { return genes.size() > kGenes; }
 
 LatticeGenes::Genes LatticeGenes::mutated(Genes genes, Random& random) {
   // A turn of the rows moves the far points most, and an offset least.
@@ -104,7 +138,19 @@ LatticeGenes::Genes LatticeGenes::mutated(Genes genes, Random& random) {
   }
   constexpr GeneMutation kMutation{
       .least_scale = 0.04, .chance = 0.35, .surely = kBend, .periodic = kPitch};
-  kMutation(genes, random, reach);
+  if (!is_fitted(genes)) {
+    kMutation(genes, random, reach);
+    return genes;
+  }
+  // The site sets the direction and the rows' places, so only these genes tell.
+  Genes free{genes[kShear], genes[kAlong], genes[kPitch], genes[kDensity]};
+  constexpr GeneMutation kFittedMutation{
+      .least_scale = 0.04, .chance = 0.35, .surely = 3, .periodic = 2};
+  kFittedMutation(free, random,
+                  std::array{reach[kShear], reach[kAlong], reach[kPitch], reach[kDensity]});
+  std::tie(genes[kShear], genes[kAlong], genes[kPitch], genes[kDensity]) =
+      std::tuple{free[0], free[1], free[2], free[3]};
+  if (random.chance(0.2)) genes[kExtra] = random.uniform();
   return genes;
 }
 
@@ -112,10 +158,19 @@ Lattice LatticeGenes::lattice(const Genes& genes) const {
   const double cell = smallest_cell_ * std::pow(largest_cell_ / smallest_cell_, genes[kDensity]);
   const double pitch = least_ * std::pow(cell / densest_, genes[kPitch] / 2);
   const double shear = (genes[kShear] - 0.5) * pitch;
-  const double gap =
-      std::max(cell / pitch, std::sqrt(std::max(0.0, least_ * least_ - shear * shear)));
-  return Lattice::of({kPi * genes[kAngle], pitch, shear, gap}, centre_, genes[kAlong],
-                     genes[kAcross]);
+  const double least_gap = std::sqrt(std::max(0.0, least_ * least_ - shear * shear));
+  const double gap = std::max(cell / pitch, least_gap);
+  if (!is_fitted(genes)) {
+    return Lattice::of({kPi * genes[kAngle], pitch, shear, gap}, centre_, genes[kAlong],
+                       genes[kAcross]);
+  }
+  const Span& span =
+      spans_[static_cast<std::size_t>(genes.back() * static_cast<double>(spans_.size()))];
+  const double width = span.to - span.from;
+  const double lanes =
+      std::max(1.0, std::min(std::round(width / gap), std::floor(width / least_gap)));
+  return Lattice::of({span.angle, pitch, shear, width / lanes},
+                     towards(centre_, span.angle + kPi / 2, span.from), genes[kAlong], 0);
 }
 
 LatticeGenes::Genes LatticeGenes::encoded(const Lattice& lattice) const {

@@ -17,11 +17,18 @@ class LatticeGenes {
  public:
   using Genes = std::vector<double>;
 
-  /// `irregular` is the chance that a sample is bent, and also that it is paired.
-  LatticeGenes(const Problem& problem, double irregular);
-  static void declare_irregular(Options& options, double& irregular);
+  /// The chances that a sample is of each special kind.
+  struct Kinds {
+    double irregular = 0;  ///< Bent, and also paired.
+    double fitted = 0.5;   ///< With rows along an edge of the site, from one side to the other.
+
+    void declare(Options& options);
+  };
+
+  LatticeGenes(const Problem& problem, Kinds kinds);
 
   [[nodiscard]] Genes sampled(Random& random) const;
+  [[nodiscard]] static bool is_fitted(const Genes& genes);
   [[nodiscard]] static Genes mutated(Genes genes, Random& random);
   /// The nearest that the genes can come to `lattice`.
   [[nodiscard]] Genes encoded(const Lattice& lattice) const;
@@ -31,13 +38,22 @@ class LatticeGenes {
   [[nodiscard]] double points_in_box() const { return extent_ * extent_ / 2 / share_; }
 
  private:
+  /// How far the site reaches to the left of a line through `centre_`, along one of its edges, m.
+  struct Span {
+    double angle = 0;
+    double from = 0;
+    double to = 0;
+  };
+
+  void find_spans();
   [[nodiscard]] Lattice lattice(const Genes& genes) const;
   [[nodiscard]] Design pattern(const Genes& genes) const;
   void add_overhang(Design& points, std::vector<Point> outside, std::size_t wanted) const;
 
   const Problem& problem_;
   const Layout& layout_;
-  double irregular_;
+  Kinds kinds_;
+  std::vector<Span> spans_;
   double least_;    ///< Between points, m.
   double densest_;  ///< Ground for each point of a hexagonal packing, m².
   double share_;    ///< Ground for each of the layout's points, m².

@@ -9,7 +9,7 @@
 namespace skerry {
 namespace {
 
-constexpr std::size_t kPool = 12;
+constexpr std::size_t kPool = 12;  ///< Of fitted lattices, and again of others.
 constexpr std::size_t kFirstSamples = 60;
 constexpr double kSampleShare = 0.2;
 /// After this many lattices that the count does not fit, a random design takes their place.
@@ -29,9 +29,7 @@ void LatticeSearch::advance(Evaluator& evaluator, Random& random) {
     } else if (tried_ < kFirstSamples || pool_.empty() || random.chance(kSampleShare)) {
       genes = genes_.sampled(random);
     } else {
-      // The best of twelve gets two fifths of the children.
-      parent =
-          static_cast<std::size_t>(std::pow(random.uniform(), 3) * static_cast<double>(parent));
+      parent = drawn_parent(random);
       genes = LatticeGenes::mutated(pool_[parent], random);
     }
     points = genes_.points(genes);
@@ -50,13 +48,36 @@ void LatticeSearch::advance(Evaluator& evaluator, Random& random) {
   if (better(trial, best_)) best_ = std::move(trial);
 }
 
+std::vector<std::size_t> LatticeSearch::places_of(bool is_fitted) const {
+  std::vector<std::size_t> places;
+  for (std::size_t place = 0; place < pool_.size(); ++place) {
+    if (LatticeGenes::is_fitted(pool_[place]) == is_fitted) places.push_back(place);
+  }
+  return places;
+}
+
+// Fitted lattices are good at once, and in one ranking would starve others that need refining.
+std::size_t LatticeSearch::drawn_parent(Random& random) const {
+  std::vector<std::size_t> places = places_of(true);
+  if (places.empty() || (places.size() < pool_.size() && !random.chance(fitted_)))
+    places = places_of(false);
+  // The best of twelve gets two fifths of the children.
+  return places[static_cast<std::size_t>(std::pow(random.uniform(), 3) *
+                                         static_cast<double>(places.size()))];
+}
+
 // A child competes with its parent alone, which keeps the pool's lattices different.
 void LatticeSearch::enter(Genes genes, double cost, std::size_t parent) {
-  if (parent == pool_.size() && pool_.size() < kPool) {
-    pool_.emplace_back();
-    costs_.push_back(HUGE_VAL);
+  std::size_t place = parent;
+  if (parent == pool_.size()) {
+    const std::vector<std::size_t> rivals = places_of(LatticeGenes::is_fitted(genes));
+    if (rivals.size() < kPool) {
+      pool_.emplace_back();
+      costs_.push_back(HUGE_VAL);
+    } else {
+      place = rivals.back();
+    }
   }
-  std::size_t place = std::min(parent, pool_.size() - 1);
   if (cost > costs_[place]) return;
   pool_[place] = std::move(genes);
   costs_[place] = cost;

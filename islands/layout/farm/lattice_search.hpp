@@ -13,9 +13,8 @@ namespace skerry {
 /// and refines the best few side by side, so it is worth stopping at any moment.
 class LatticeSearch {
  public:
-  /// See LatticeGenes for `irregular`.
-  LatticeSearch(const Problem& problem, double irregular)
-      : problem_(problem), genes_(problem, irregular) {}
+  LatticeSearch(const Problem& problem, LatticeGenes::Kinds kinds)
+      : problem_(problem), genes_(problem, kinds), fitted_(kinds.fitted) {}
 
   /// The step must make no other evaluation.
   void advance(Evaluator& evaluator, Random& random);
@@ -33,10 +32,13 @@ class LatticeSearch {
  private:
   using Genes = LatticeGenes::Genes;
 
+  [[nodiscard]] std::vector<std::size_t> places_of(bool is_fitted) const;
+  std::size_t drawn_parent(Random& random) const;
   void enter(Genes genes, double cost, std::size_t parent);
 
   const Problem& problem_;
   LatticeGenes genes_;
+  double fitted_;
 
   std::vector<Genes> pool_;  ///< Best first.
   std::vector<double> costs_;

@@ -13,7 +13,6 @@
 namespace skerry {
 namespace {
 
-constexpr double kCellsPerSpacing = 6;
 // As shares of a lone point's yield.
 constexpr double kFirstTemperature = 0.012;
 constexpr double kLastSketchTemperature = 3e-4;
@@ -21,29 +20,14 @@ constexpr double kLastSketchTemperature = 3e-4;
 constexpr double kHopelessLoss = 12;
 constexpr std::size_t kSketchVisits = 8;  ///< Trials of a point in a row.
 
-// A step stays near a tenth of a second, so that the run can stop in time.
-constexpr std::size_t kCellsPerStep = 4000;
+/// A step stays short, so that the run can stop in time.
 constexpr std::size_t kLookupsPerStep = 20'000'000;
-constexpr double kCellSeconds = 2e-5;
-constexpr double kLookupSeconds = 1.2e-9;
-
-std::size_t reach_of(const Layout& layout) {
-  const Site& site = layout.site();
-  const double extent = longer_side_of(site);
-  // In spacings. Pairs further apart are taken not to interact, which bounds the table's cost.
-  const double farthest = std::min(40.0, 4 * std::sqrt(static_cast<double>(layout.count())));
-  return 2 +
-         static_cast<std::size_t>(kCellsPerSpacing * std::min(extent / layout.spacing(), farthest));
-}
 
 }  // namespace
 
-PairwiseAnnealer::PairwiseAnnealer(const Problem& problem, std::size_t sweeps)
-    : problem_(problem),
-      layout_(*problem.layout()),
-      sweeps_(sweeps),
-      pitch_(layout_.spacing() / kCellsPerSpacing),
-      reach_(reach_of(layout_)) {}
+PairwiseAnnealer::PairwiseAnnealer(const Problem& problem, std::size_t sweeps,
+                                   PairTable::Source source)
+    : problem_(problem), layout_(*problem.layout()), sweeps_(sweeps), table_(problem, source) {}
 
 void PairwiseAnnealer::begin(Design design, std::size_t moving, Random& random) {
   current_.design = std::move(design);
@@ -56,6 +40,7 @@ void PairwiseAnnealer::begin(Design design, std::size_t moving, Random& random) 
 
 bool PairwiseAnnealer::begin_mirrored(Design design, Random& random) {
   const std::size_t count = layout_.count();
+  if (count == 1) return false;
   const Site& site = layout_.site();
   const Layout rules(count, site, layout_.spacing(), Counting::free);
   // Twins are neighbours in the design, and an odd point, the last, stands in the middle.
@@ -86,48 +71,25 @@ std::size_t PairwiseAnnealer::stages() const {
 }
 
 void PairwiseAnnealer::advance(Evaluator& evaluator, Random& random) {
-  const std::size_t width = 2 * reach_ + 1;
-  if (rows_paid_ <= reach_) {
-    const std::size_t rows = std::min(1 + kCellsPerStep / width, reach_ + 1 - rows_paid_);
-    rows_paid_ += rows;
-    evaluator.charge(kCellSeconds * static_cast<double>(rows * width));
-    tabulate();
-  } else {
-    tabulate();
+  if (table_.is_paid()) {
+    const auto temperature_at = [&](std::size_t left) {
+      const double share = static_cast<double>(left) / static_cast<double>(stages());
+      return kLastSketchTemperature * std::pow(kFirstTemperature / kLastSketchTemperature, share);
+    };
     const std::size_t trials = sweeps_ * moving_.size() / stages();
-    anneal(trials, random);
+    anneal(trials, temperature_at(stages_left_), temperature_at(stages_left_ - 1), random);
     --stages_left_;
     // A twin may have rounded off the site, or the site be not quite symmetric.
     if (is_mirrored_ && stages_left_ == 0) problem_.repair(current_.design, random);
-    evaluator.charge(kLookupSeconds * static_cast<double>(trials * (layout_.count() + 50)));
+    evaluator.charge(table_.seconds_for(trials));
+  } else {
+    table_.pay(evaluator);
   }
   evaluator.evaluate(current_);
 }
 
-void PairwiseAnnealer::tabulate() {
-  const std::size_t width = 2 * reach_ + 1;
-  table_.resize(width * width);
-  for (; rows_made_ < rows_paid_; ++rows_made_) {
-    for (std::size_t column = 0; column < width; ++column) {
-      const double x = pitch_ * (static_cast<double>(column) - static_cast<double>(reach_));
-      const double y = pitch_ * static_cast<double>(rows_made_);
-      // Cells within the spacing only serve to interpolate just beyond it.
-      const double stretch = std::max(1.0, layout_.spacing() / std::hypot(x, y));
-      const double gain = std::isinf(stretch) ? 0 : problem_.pair_gain(stretch * x, stretch * y);
-      const std::size_t cell = (reach_ + rows_made_) * width + column;
-      table_[cell] = table_[table_.size() - 1 - cell] = static_cast<float>(gain);
-    }
-  }
-}
-
-std::pair<float, float> PairwiseAnnealer::in_cells(Point place) const {
-  const Point lower = layout_.site().lower();
-  return {static_cast<float>((place.x - lower.x) / pitch_),
-          static_cast<float>((place.y - lower.y) / pitch_)};
-}
-
 void PairwiseAnnealer::show(std::size_t point) {
-  std::tie(lookup_.x[point], lookup_.y[point]) = in_cells(point_at(current_.design, point));
+  std::tie(lookup_.x[point], lookup_.y[point]) = table_.in_cells(point_at(current_.design, point));
   lookup_.weights[point] = 1;
 }
 
@@ -136,23 +98,17 @@ void PairwiseAnnealer::show(std::size_t point) {
 float PairwiseAnnealer::gain_at(std::size_t point, Point place, float least) {
   if (is_mirrored_) {
     const std::size_t twin = point ^ 1U;
-    std::tie(lookup_.x[twin], lookup_.y[twin]) = in_cells(opposite(layout_.site(), place));
+    std::tie(lookup_.x[twin], lookup_.y[twin]) = table_.in_cells(opposite(layout_.site(), place));
     lookup_.weights[twin] = 0.5;
   }
-  const auto [x, y] = in_cells(place);
+  const auto [x, y] = table_.in_cells(place);
   return lookup_.gain_at(x, y, least);
 }
 
-void PairwiseAnnealer::anneal(std::size_t trials, Random& random) {
-  const auto temperature_at = [&](std::size_t left) {
-    const double share = static_cast<double>(left) / static_cast<double>(stages());
-    return kLastSketchTemperature * std::pow(kFirstTemperature / kLastSketchTemperature, share);
-  };
+void PairwiseAnnealer::anneal(std::size_t trials, double temperature, double last, Random& random) {
   const std::size_t visits = 1 + trials / kSketchVisits;
-  double temperature = temperature_at(stages_left_);
-  const double decay =
-      std::pow(temperature_at(stages_left_ - 1) / temperature, 1 / static_cast<double>(visits));
-  const double far = 0.5 * pitch_ * static_cast<double>(reach_);
+  const double decay = std::pow(last / temperature, 1 / static_cast<double>(visits));
+  const double far = 0.5 * table_.pitch() * static_cast<double>(table_.reach());
   std::array<double, 32> near_steps{};
   for (std::size_t i = 0; i < near_steps.size(); ++i) {
     const double share = (static_cast<double>(i) + 0.5) / near_steps.size();
@@ -160,12 +116,9 @@ void PairwiseAnnealer::anneal(std::size_t trials, Random& random) {
   }
   const Site& site = layout_.site();
   // Wider than the spacing by more than floats can round.
-  const auto least = static_cast<float>(kCellsPerSpacing + 1e-6 * diagonal_of(site) / pitch_);
-  const std::size_t slots =
-      (layout_.count() + PairLookup::kPadding - 1) / PairLookup::kPadding * PairLookup::kPadding;
-  lookup_ = {table_.data(), reach_, std::vector(slots, PairLookup::kNowhere),
-             std::vector<float>(slots), std::vector<float>(slots)};
-  for (std::size_t point = 0; point < layout_.count(); ++point) show(point);
+  const auto least =
+      static_cast<float>(PairTable::kCellsPerSpacing + 1e-6 * diagonal_of(site) / table_.pitch());
+  lookup_ = table_.lookup(current_.design);
 
   for (std::size_t visit = 0; visit < visits; ++visit, temperature *= decay) {
     const std::size_t point = moving_[random.index(moving_.size())];
@@ -193,7 +146,7 @@ void PairwiseAnnealer::anneal(std::size_t trials, Random& random) {
 }
 
 void PairwiseAnnealer::state(Archive& archive) {
-  archive.field("rows_paid", rows_paid_);
+  table_.state(archive);
   archive.field("current", current_);
   archive.field("moving", moving_);
   archive.field("stages_left", stages_left_);

@@ -6,59 +6,48 @@
 #include <utility>
 
 #include "entries.hpp"
-#include "layout/farm/descent.hpp"
-#include "layout/farm/hops.hpp"
-#include "layout/farm/lattice_search.hpp"
-#include "layout/farm/pairwise_annealer.hpp"
-#include "layout/farm/polish_settings.hpp"
-#include "layout/farm/relocation.hpp"
+#include "layout/farm/hopper.hpp"
+#include "layout/farm/patches.hpp"
+#include "layout/farm/trial_descent.hpp"
 #include "parts/arrivals.hpp"
+#include "parts/lead.hpp"
 
 namespace skerry {
 namespace {
 
-/// Progress is judged over this many steps, since single quasi-Newton steps are uneven.
-constexpr std::size_t kWindow = 4;
-/// Each descent of a continuation narrows the wakes by this factor, and need not be precise.
-constexpr double kNarrowing = 1.25;
-constexpr double kWidenedTolerance = 1e-4;
-/// The chance of each variant of a hop.
-constexpr double kSometimes = 0.3;
+/// A line that trails the best by this share of a point's value, times the root of their number,
+/// gets half the hops.
+constexpr double kTellingGap = 0.007;
 
 /// Descends by gradient to a local optimum, disturbs it, and descends again, keeping the better:
 /// monotonic basin hopping (Leary 2000). Hopping stays near where it began, so it begins from the
 /// best of several descents, and begins anew when it has stalled. A migrant that beats all that
-/// the island has seen is polished, and hopped from, once its loyalty is spent.
+/// the island has seen is polished, and hopped from, once its loyalty is spent. With `sharing` the
+/// island keeps its own line instead, and hops in turn from that and from the best.
 class Polish final : public Algorithm {
  public:
   using Settings = PolishSettings;
 
-  Polish(const Settings& settings, const Problem& problem)
-      : settings_(settings), problem_(problem), descent_(problem, settings.memory) {
-    if (settings.lattices > 0) lattices_.emplace(problem, settings.irregular);
-    if (settings.sketch > 0) sketch_.emplace(problem, settings.sketch);
-    if (settings.relocation > 0) relocation_.emplace(problem, settings.places);
+  Polish(const Settings& settings, const Problem& problem, std::optional<RegionSearch> search = {})
+      : settings_(settings),
+        problem_(problem),
+        hopper_(settings_, problem, std::move(search)),
+        trial_(settings_, problem) {
+    if (settings.sharing > 0) patches_.emplace(*problem.layout(), kRealMove);
   }
 
   void step(Evaluator& evaluator, Random& random) override {
-    if (stage_ == Stage::descent && descent_is_over()) begin_next(random);
-    if (stage_ == Stage::lattices && lattices_) {
-      lattices_->advance(evaluator, random);
-      if (lattices_->tried() < settings_.lattices) return;
-      const Solution& start = lattices_->best();
-      descend(start.failed() ? problem_.random_design(random) : start.design,
-              drawn_widening(random));
-      lattices_->forget();
-    } else if (stage_ == Stage::sketch && sketch_) {
-      sketch_->advance(evaluator, random);
-      if (!sketch_->is_busy()) descend(sketch_->design());
-    } else if (stage_ == Stage::relocation && relocation_) {
-      relocation_->advance(evaluator, random);
-      if (!relocation_->is_busy()) descend(relocation_->current().design);
-    } else {
-      descent_.advance(evaluator, random);
-      if (descent_.widening() == 1) note(descent_.current());
+    if (!hopper_.is_busy() && !trial_.goes_on(origin(), allowance_, best_)) {
+      end_trial();
+      begin_next(evaluator, random);
     }
+    if (hopper_.is_busy()) {
+      hopper_.advance(evaluator, random);
+      descend_when_ready();
+    } else if (trial_.advance(evaluator, random)) {
+      note(trial_.current());
+    }
+    if (patches_) count_work(evaluator);
   }
 
   std::vector<Solution> emigrants(std::size_t count, Random& /*random*/) override {
@@ -72,6 +61,7 @@ class Polish final : public Algorithm {
     if (donates) donor_ = migrant.design;
     if (!better(migrant, best_)) return donates;
     best_ = migrant;
+    if (patches_) return true;
     has_migrant_ = true;
     if (settings_.loyalty == 0) adopt_best();
     return true;
@@ -84,33 +74,37 @@ class Polish final : public Algorithm {
   }
 
   void state(Archive& archive) override {
-    archive.field("descent", descent_);
+    trial_.state(archive);
     archive.field("base", base_);
     archive.field("best", best_);
     archive.field("has_migrant", has_migrant_);
     archive.field("starts", starts_);
     archive.field("failed_hops", failed_hops_);
     if (!archive.holds("stage")) return;
-    archive.field("stage", stage_);
+    hopper_.state(archive);
     archive.field("allowance", allowance_);
     archive.field("given_up", given_up_);
     archive.field("donor", donor_);
     archive.field("arrivals", arrivals_);
-    if (lattices_) archive.field("lattices", *lattices_);
-    if (sketch_) archive.field("sketch", *sketch_);
-    if (relocation_) archive.field("relocation", *relocation_);
+    if (!patches_) return;
+    archive.field("patches", *patches_);
+    archive.field("is_sharing", is_sharing_);
+    archive.field("shared", shared_);
+    archive.field("owed", owed_);
   }
 
  private:
-  enum class Stage { descent, lattices, sketch, relocation };
+  /// What the hop in hand must beat.
+  [[nodiscard]] const Solution& origin() const { return is_sharing_ ? shared_ : base_; }
 
   void note(const Solution& found) {
-    if (!better(found, base_)) return;
-    allowance_ = 0;
-    const double gain = base_.failed() ? HUGE_VAL : base_.costs[0] - found.costs[0];
-    if (gain - given_up_ > settings_.tolerance * std::abs(found.costs[0])) failed_hops_ = 0;
-    given_up_ = std::max(0.0, given_up_ - gain);
-    base_ = found;
+    if (!is_sharing_ && better(found, base_)) {
+      allowance_ = 0;
+      const double gain = base_.failed() ? HUGE_VAL : base_.costs[0] - found.costs[0];
+      if (gain - given_up_ > settings_.tolerance * std::abs(found.costs[0])) failed_hops_ = 0;
+      given_up_ = std::max(0.0, given_up_ - gain);
+      base_ = found;
+    }
     if (!better(found, best_)) return;
     best_ = found;
     has_migrant_ = false;
@@ -122,112 +116,92 @@ class Polish final : public Algorithm {
     given_up_ = allowance_ = 0;
   }
 
-  /// Metropolis's rule, for a hop that has ended below its start.
-  void settle_for(const Solution& found) {
+  /// A gain on the best is remembered. A hop that has ended below the base meets Metropolis's rule.
+  void end_trial() {
     const double allowance = std::exchange(allowance_, 0);
-    if (allowance == 0 || !found.feasible() || found.costs[0] >= base_.costs[0] + allowance) return;
+    const Solution& found = trial_.current();
+    hopper_.note_end(trial_.is_exact() ? found : Solution());
+    if (!trial_.is_exact() || !found.feasible()) return;
+    if (is_sharing_ && patches_ && has_paid(found, shared_, settings_.tolerance)) {
+      patches_->keep(shared_.design, found.design);
+    }
+    if (allowance == 0 || found.costs[0] >= base_.costs[0] + allowance) return;
     given_up_ += found.costs[0] - base_.costs[0];
     base_ = found;
   }
 
-  [[nodiscard]] bool descent_is_over() const {
-    if (descent_.is_stuck()) return true;
-    if (descent_.current().failed()) return false;  // It has only just begun.
-    const double cost = descent_.current().costs[0];
-    const double gain = descent_.recent_gain(kWindow);
-    if (descent_.widening() > 1) return gain <= kWidenedTolerance * std::abs(cost);
-    return gain <= settings_.tolerance * std::abs(cost) ||
-           gain * settings_.patience < cost - base_.costs[0] - allowance_;
+  /// An evaluation's price is not known here, and is taken for a gradient's, which most are.
+  void count_work(Evaluator& evaluator) {
+    const double charged = evaluator.take_charges();
+    evaluator.charge(charged);
+    const Prices prices = problem_.prices();
+    const double seconds = charged + (hopper_.is_busy() ? prices.evaluation : prices.gradient);
+    owed_ += seconds * (settings_.sharing - (is_sharing_ ? 1 : 0));
   }
 
-  void descend(Design start, double widening = 1) {
-    stage_ = Stage::descent;
-    descent_.begin(std::move(start), widening);
-  }
-
-  void begin_next(Random& random) {
-    if (descent_.widening() > 1 && !descent_.current().failed()) {
-      return descend(descent_.current().design, std::max(1.0, descent_.widening() / kNarrowing));
+  [[nodiscard]] bool has_stalled() const {
+    double haste = 1;
+    if (patches_ && base_.feasible()) {
+      const double points = std::sqrt(static_cast<double>(problem_.layout()->count()));
+      haste += std::pow(lead(best_, base_) / (kTellingGap * std::abs(best_.costs[0]) / points), 2);
     }
-    settle_for(descent_.current());
-    const bool has_stalled = failed_hops_ >= *settings_.stall;
-    if (has_migrant_ && (has_stalled || failed_hops_ >= settings_.loyalty)) {
+    return haste * static_cast<double>(failed_hops_) >= static_cast<double>(*settings_.stall);
+  }
+
+  void begin_next(Evaluator& evaluator, Random& random) {
+    is_sharing_ = patches_ && owed_ > 0 && !best_.failed();
+    if (is_sharing_) return hop_from_best(evaluator, random);
+    const bool is_stalled = has_stalled();
+    if (has_migrant_ && (is_stalled || failed_hops_ >= settings_.loyalty)) {
       has_migrant_ = false;
       adopt_best();
-      return descend(base_.design);
+      evaluator.descend_from(base_);
+      return trial_.begin(base_.design, 1, {});
     }
-    if (has_stalled) {
+    if (is_stalled) {
       base_ = {};
       starts_ = failed_hops_ = 0;
     }
-    if (!base_.failed() && starts_ >= settings_.starts) return hop(random);
-    ++starts_;
-    if (sketch_ && (!lattices_ || starts_ % 2 == 1)) {
-      stage_ = Stage::sketch;
-      const Design start = problem_.random_design(random);
-      if (!random.chance(settings_.mirrored) || !sketch_->begin_mirrored(start, random)) {
-        sketch_->begin(start, problem_.layout()->count(), random);
-      }
-    } else if (lattices_) {
-      stage_ = Stage::lattices;
+    if (!base_.failed() && starts_ >= settings_.starts) {
+      ++failed_hops_;
+      if (settings_.heat > 0) draw_allowance(random);
+      evaluator.descend_from(base_);
+      hopper_.begin_hop(base_, best_.design, donor_, evaluator, random);
     } else {
-      descend(problem_.random_design(random), settings_.widening);
+      evaluator.start_afresh();
+      hopper_.begin_start(++starts_, evaluator, random);
     }
+    descend_when_ready();
   }
 
-  void hop(Random& random) {
-    ++failed_hops_;
+  void draw_allowance(Random& random) {
     const Layout* layout = problem_.layout();
-    if (settings_.heat > 0) {
-      const auto parts =
-          static_cast<double>(layout != nullptr ? layout->count() : base_.design.size());
-      allowance_ =
-          -settings_.heat * std::abs(base_.costs[0]) / parts * std::log1p(-random.uniform());
-    }
-    Design design = base_.design;
-    if (layout == nullptr) {
-      const std::size_t i = random.index(design.size());
-      design[i] = random.uniform(problem_.variables()[i].lower, problem_.variables()[i].upper);
-      return descend_repaired(std::move(design), 1, random);
-    }
-    const double shares = settings_.resketch + settings_.relocation + settings_.crossover;
-    const double kind = shares > 0 ? random.uniform() : 1;
-    if (sketch_ && kind < settings_.resketch) {
-      stage_ = Stage::sketch;
-      sketch_->begin(std::move(design), 3 + random.index(layout->count() / 6), random);
-    } else if (relocation_ && kind < settings_.resketch + settings_.relocation) {
-      stage_ = Stage::relocation;
-      relocation_->begin(base_, 1 + random.index(2));
-    } else if (kind < shares) {
-      Design donor = donor_.empty() || random.chance(kSometimes) ? best_.design : donor_;
-      if (donor == design || random.chance(kSometimes)) turn_half(*layout, donor);
-      cross_region(*layout, design, donor, random);
-      descend_repaired(std::move(design), 1, random);
-    } else {
-      disturb_points(*layout, design, random);
-      const bool widens = settings_.widening > 1 && random.chance(kSometimes);
-      descend_repaired(std::move(design), widens ? drawn_widening(random) : 1, random);
-    }
+    const auto parts =
+        static_cast<double>(layout != nullptr ? layout->count() : base_.design.size());
+    allowance_ = -settings_.heat * std::abs(base_.costs[0]) / parts * std::log1p(-random.uniform());
   }
 
-  void descend_repaired(Design start, double widening, Random& random) {
-    problem_.repair(start, random);
-    descend(std::move(start), widening);
+  void hop_from_best(Evaluator& evaluator, Random& random) {
+    shared_ = best_;
+    evaluator.descend_from(shared_);
+    if (std::optional<Design> merged =
+            patches_ ? patches_->replayed_on(shared_.design) : std::nullopt) {
+      problem_.repair(*merged, random);
+      return trial_.begin(std::move(*merged), 1, shared_);
+    }
+    hopper_.begin_hop(shared_, shared_.design, donor_, evaluator, random);
+    descend_when_ready();
   }
 
-  /// Wide wakes may lead a good layout to a better one, or only undo it.
-  double drawn_widening(Random& random) const {
-    return std::pow(settings_.widening, random.uniform());
+  void descend_when_ready() {
+    if (!hopper_.is_busy()) trial_.begin(hopper_.take_design(), hopper_.widening(), origin());
   }
 
   Settings settings_;
   const Problem& problem_;
-  Stage stage_ = Stage::descent;
-  Descent descent_;
-  std::optional<LatticeSearch> lattices_;
-  std::optional<PairwiseAnnealer> sketch_;
-  std::optional<Relocation> relocation_;
-  Solution base_;  ///< What it hops from.
+  Hopper hopper_;
+  TrialDescent trial_;
+  Solution base_;  ///< What its own line hops from.
   Solution best_;
   bool has_migrant_ = false;  ///< Whether the best is one that has yet to be polished.
   Design donor_;              ///< The latest new migrant.
@@ -236,9 +210,31 @@ class Polish final : public Algorithm {
   std::size_t failed_hops_ = 0;
   double allowance_ = 0;  ///< The loss that this hop may bring.
   double given_up_ = 0;   ///< By how much the base is behind the best of its line.
+
+  // With `sharing`.
+  std::optional<Patches> patches_;
+  bool is_sharing_ = false;  ///< Whether the hop in hand is from `shared_`.
+  Solution shared_;          ///< The best when that hop began.
+  double owed_ = 0;          ///< Nominal seconds by which such hops are behind their share.
 };
 
 }  // namespace
+
+std::unique_ptr<Algorithm> make_region_polish(RegionSearch search, const Problem& problem) {
+  PolishSettings settings;
+  settings.starts = 1;
+  settings.stall = 100;
+  settings.sketch = 4'000;
+  settings.crossover = 0.25;
+  settings.heat = 0.002;
+  settings.sharing = 0.5;
+  settings.coarse = true;
+  settings.reshape = true;
+  settings.resketch = 0.1;
+  Options none;
+  settings.resolve(none, problem);
+  return std::make_unique<Polish>(settings, problem, std::move(search));
+}
 
 AlgorithmEntry polish_variant(AlgorithmInfo info, const PolishSettings& defaults) {
   return algorithm_entry<Polish>(std::move(info), defaults);

@@ -1,7 +1,5 @@
 #include "layout/farm/polish_settings.hpp"
 
-#include "layout/farm/lattice_genes.hpp"
-
 namespace skerry {
 
 void PolishSettings::declare(Options& options) {
@@ -17,7 +15,7 @@ void PolishSettings::declare(Options& options) {
                   "twice the number of variables, or 400 with heat"});
   options.number("lattices", lattices, {0, 1e9},
                  {"Lattices tried for each new layout; with 0 it is random."});
-  LatticeGenes::declare_irregular(options, irregular);
+  kinds.declare(options);
   options.number("sketch", sketch, {0, 1e9},
                  {"Pairwise annealing: trials for each point when a new layout is annealed on its "
                   "pairs' gains, if the model has them. Such starts alternate with lattices."});
@@ -38,6 +36,15 @@ void PolishSettings::declare(Options& options) {
   options.number("loyalty", loyalty, {0, 1e12},
                  {"The delay before a migrant is adopted: hops in a row with no gain, after which "
                   "the island leaves its own layout for a better migrant."});
+  options.number("sharing", sharing, {0, 1},
+                 {"The share of the work that hops from the best layout of any island, and merges "
+                  "gains into it. Above 0 it takes the place of 'loyalty'."});
+  options.formerly("coarse", false);
+  options.flag("coarse", coarse, {"Descend on the problem's coarse model first, if it has one."});
+  options.formerly("reshape", false);
+  options.flag("reshape", reshape,
+               {"Each sketched start weighs the table's near and far pairs anew, much as the best "
+                "start so far did."});
 }
 
 void PolishSettings::resolve(Options& options, const Problem& problem) {
@@ -45,11 +52,14 @@ void PolishSettings::resolve(Options& options, const Problem& problem) {
   if (!problem.extras().widening) widening = 1;
   if (!problem.extras().pairs) sketch = 0;
   if (sketch == 0) resketch = 0;
+  reshape = reshape && sketch > 0;
+  coarse = coarse && problem.layout() != nullptr && problem.prices().coarse > 0;
   if (resketch + relocation + crossover > 1 + 1e-9) {
     options.fail("relocation",
                  "the shares 'resketch', 'relocation' and 'crossover' add up to more than 1");
   }
   if (problem.layout() != nullptr) return;
+  if (sharing > 0) options.fail("sharing", "sharing needs points on a site");
   if (lattices > 0) options.fail("lattices", "lattices need points on a site");
   if (relocation > 0) options.fail("relocation", "relocation needs points on a site");
   if (crossover > 0) options.fail("crossover", "crossover needs points on a site");

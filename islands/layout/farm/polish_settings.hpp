@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "layout/farm/lattice_genes.hpp"
 #include "skerry/problem.hpp"
 
 namespace skerry {
@@ -15,7 +16,7 @@ struct PolishSettings {
   std::size_t starts = 4;
   std::optional<std::size_t> stall;
   std::size_t lattices = 0;
-  double irregular = 0.3;
+  LatticeGenes::Kinds kinds{.irregular = 0.3};
   std::size_t sketch = 0;
   double mirrored = 0.5;
   double resketch = 0;
@@ -25,6 +26,9 @@ struct PolishSettings {
   double crossover = 0;
   double heat = 0;
   std::size_t loyalty = 0;
+  double sharing = 0;
+  bool coarse = false;
+  bool reshape = false;
 
   void declare(Options& options);
   void resolve(Options& options, const Problem& problem);

@@ -13,6 +13,7 @@ AlgorithmEntry relocate_entry() {
   settings.crossover = 0.25;
   settings.heat = 0.002;
   settings.loyalty = 400;
+  settings.coarse = settings.reshape = true;
   return polish_variant(
       {"relocate",
        "polish from structured starts, with wide wakes, relocation and crossover of regions",

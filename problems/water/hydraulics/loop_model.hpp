@@ -59,6 +59,8 @@ struct LoopModel {
   static std::optional<LoopModel> of(const Sizing& sizing);
 
   [[nodiscard]] std::size_t loops() const { return elimination.pivots.size(); }
+  /// Whether trees hold less than a third of the reaches.
+  [[nodiscard]] bool is_mesh() const { return 3 * core >= 2 * reaches.size(); }
   [[nodiscard]] Loss loss(std::size_t reach, std::size_t size, double flow) const {
     return pipe_loss(friction, laws[reaches[reach].first_row + size], flow);
   }

@@ -17,6 +17,7 @@ class Anneal final : public NetworkSearch {
     double warm = 0.6;
     double sweeps = kStyle == Annealer::Style::blind ? 100 : 10;
     bool restarts = true;
+    double sharing = 0;
 
     void declare(Options& options) {
       options.number("hot", hot, {1e-6, 1e6},
@@ -25,6 +26,7 @@ class Anneal final : public NetworkSearch {
       options.number("cold", cold, {1e-6, 1e6}, {"Last temperature."});
       options.number("sweeps", sweeps, {1, 1e6}, {"Evaluations a pipe in the first cooling."});
       options.flag("restarts", restarts, {"If false, after the first cooling it only reheats."});
+      declare_sharing(options, sharing);
     }
     void resolve(Options& options, const Problem& problem) const {
       require_suitable(options, problem, kStyle == Annealer::Style::guided);
@@ -32,20 +34,13 @@ class Anneal final : public NetworkSearch {
   };
 
   Anneal(const Settings& settings, const Problem& problem)
-      : NetworkSearch(problem, kStyle), settings_(settings) {}
-
-  void step(Evaluator& evaluator, Random& random) override {
-    if (annealer_.is_done()) begin_cooling(random);
-    annealer_.step(evaluator, random);
-  }
-
-  void state(Archive& archive) override {
-    archive.field("annealer", annealer_);
-    archive.field("coolings", coolings_);
-  }
+      : NetworkSearch(problem, kStyle, settings.sharing), settings_(settings) {}
 
  private:
-  void begin_cooling(Random& random) {
+  void search_state(Archive& archive) override { archive.field("coolings", coolings_); }
+
+  double step_between_coolings(Evaluator& evaluator, Random& random) override {
+    evaluator.start_afresh();
     const std::size_t turn = coolings_++;
     const double doublings = settings_.restarts ? std::floor(0.5 * static_cast<double>(turn))
                                                 : std::log2(1 + 0.25 * static_cast<double>(turn));
@@ -57,8 +52,10 @@ class Anneal final : public NetworkSearch {
     } else {
       const double lowest = 2 * settings_.cold;
       const double warm = lowest * std::pow(settings_.warm / lowest, random.uniform());
+      evaluator.descend_from(annealer_.best());
       annealer_.begin(annealer_.record(), {warm, settings_.cold, sweeps});
     }
+    return 0;
   }
 
   Settings settings_;

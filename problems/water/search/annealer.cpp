@@ -46,14 +46,43 @@ void Annealer::prepare() {
   moves_.emplace(sizing_, forest_ ? &*forest_ : nullptr);
 }
 
-void Annealer::begin(const Design& start, const Cooling& cooling) {
+const Moves& Annealer::moves() {
   prepare();
+  return moves_.value();
+}
+
+std::span<const std::size_t> Annealer::region_in(std::size_t part) const {
+  if (region_.empty() || sizing_.part_of_link[sizing_.decisions[region_.front()]] != part)
+    return {};
+  return region_;
+}
+
+void Annealer::evaluate(std::span<Solution> batch, Evaluator& evaluator) {
+  const auto score = [&](std::span<Solution> designs) {
+    problem_.scorer().score(designs, forest_ ? &*forest_ : nullptr);
+  };
+  evaluator.evaluate_by(score, batch);
+}
+
+void Annealer::try_design(Solution& solution, Evaluator& evaluator) {
+  prepare();
+  evaluate({&solution, 1}, evaluator);
+  // One design takes as long as one in each lane.
+  if (problem_.scorer().loops() != nullptr)
+    evaluator.charge((kLanes - 1) * problem_.prices().evaluation);
+  adopt(solution);
+}
+
+void Annealer::begin(const Design& start, const Cooling& cooling, std::vector<std::size_t> region) {
+  prepare();
+  region_ = std::move(region);
+  const std::size_t pipes = region_.empty() ? moves_->most_in_a_part() : region_.size();
   // Only the loop solver makes further chains cheaper than the first.
   const std::size_t chains = forest_ ? kLanes : 1;
   cooling_ = cooling;
   step_ = 0;
-  steps_ = kStages * (1 + static_cast<std::size_t>(cooling.sweeps *
-                                                   static_cast<double>(moves_->most_in_a_part()) /
+  found_ = {};
+  steps_ = kStages * (1 + static_cast<std::size_t>(cooling.sweeps * static_cast<double>(pipes) /
                                                    static_cast<double>(chains * kStages)));
   chains_.assign(chains,
                  {start, std::vector(sizing_.parts, HUGE_VAL), std::vector(sizing_.parts, 0.0)});
@@ -67,10 +96,7 @@ void Annealer::step(Evaluator& evaluator, Random& random) {
   prepare();
   if (evaluated_ == 0) propose(random);
   const std::size_t count = std::min(evaluator.room(), trials_.size() - evaluated_);
-  const auto score = [&](std::span<Solution> batch) {
-    problem_.scorer().score(batch, forest_ ? &*forest_ : nullptr);
-  };
-  evaluator.evaluate_by(score, std::span(trials_).subspan(evaluated_, count));
+  evaluate(std::span(trials_).subspan(evaluated_, count), evaluator);
   for (std::size_t lane = 0; lane < count; ++lane) absorb(evaluated_++, lane);
   if (linear_ && step_ > 0) {
     evaluator.charge(
@@ -107,7 +133,7 @@ void Annealer::propose(Random& random) {
         walk(part, design, allowance, random);
         continue;
       }
-      for (const auto [decision, size] : moves_->draw(part, design, random)) {
+      for (const auto [decision, size] : moves_->draw(part, region_in(part), design, random)) {
         design[decision] = static_cast<double>(size);
       }
     }
@@ -122,7 +148,7 @@ void Annealer::walk(std::size_t part, Design& design, double& allowance, Random&
   std::size_t moved = 0;
   const std::size_t most_tries = tries_ + kTriesForEachPipe * moves_->movable(part).size();
   for (; tries_ < most_tries && moved < kMovesInWalk; ++tries_) {
-    const Move move = moves_->draw(part, design, random);
+    const Move move = moves_->draw(part, region_in(part), design, random);
     const double cost = cost_of(move, design);
     if (cost > kHopelessRise * temperatures_[part] + prices_[part] * violation) continue;
     const double predicted = linear_->predict(move, design);
@@ -152,6 +178,7 @@ void Annealer::absorb(std::size_t c, std::size_t lane) {
   const Solution& trial = trials_[c];
   Chain& chain = chains_[c];
   if (better(trial, best_)) best_ = trial;
+  if (better(trial, found_)) found_ = trial;
   const double pace =
       std::clamp(kPriceRange / static_cast<double>(steps_ * chains_.size()), 1e-3, 0.1);
   for (std::size_t part = 0; part < sizing_.parts; ++part) {
@@ -249,6 +276,7 @@ void Annealer::Chain::columns(Archive& archive, std::vector<Chain>& chains) {
 void Annealer::state(Archive& archive) {
   archive.field("hot", cooling_.hot);
   archive.field("cold", cooling_.cold);
+  if (archive.holds("region")) archive.field("region", region_);
   archive.field("step", step_);
   archive.field("steps", steps_);
   archive.field("temperatures", temperatures_);
@@ -264,6 +292,7 @@ void Annealer::state(Archive& archive) {
   archive.field("record/violations", record_.violations);
   archive.field("record_is_unscored", record_is_unscored_);
   archive.field("best", best_);
+  if (archive.holds("found")) archive.field("found", found_);
 }
 
 }  // namespace skerry::water

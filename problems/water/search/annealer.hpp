@@ -34,9 +34,22 @@ class Annealer {
 
   Annealer(const WaterProblem& problem, Style style);
 
-  void begin(const Design& start, const Cooling& cooling);
+  /// With a `region` of movable pipes of one part, that part's moves begin there, and a sweep is
+  /// over those pipes alone.
+  void begin(const Design& start, const Cooling& cooling, std::vector<std::size_t> region = {});
   [[nodiscard]] bool is_done() const { return step_ >= steps_; }
+  /// Whether only some of the chains have had their trials evaluated.
+  [[nodiscard]] bool is_mid_step() const { return evaluated_ > 0; }
+  [[nodiscard]] std::size_t chains() const { return chains_.size(); }
+  /// The evaluations of the cooling that was begun last.
+  [[nodiscard]] double length() const { return static_cast<double>(steps_ * chains_.size()); }
+  /// Where that cooling did best.
+  [[nodiscard]] const Solution& found() const { return found_; }
   void step(Evaluator& evaluator, Random& random);
+
+  const Moves& moves();
+  /// Evaluates a design as it does its own, and adopts it.
+  void try_design(Solution& solution, Evaluator& evaluator);
 
   /// Of all its coolings and migrants; it has failed until there is one.
   [[nodiscard]] const Solution& best() const { return best_; }
@@ -57,6 +70,8 @@ class Annealer {
   };
 
   void prepare();
+  [[nodiscard]] std::span<const std::size_t> region_in(std::size_t part) const;
+  void evaluate(std::span<Solution> batch, Evaluator& evaluator);
   void propose(Random& random);
   void walk(std::size_t part, Design& design, double& allowance, Random& random);
   [[nodiscard]] double cost_of(const Move& move, const Design& design) const;
@@ -80,6 +95,7 @@ class Annealer {
   std::size_t tries_ = 0;  ///< On the linear model, within one step.
 
   Cooling cooling_;
+  std::vector<std::size_t> region_;
   std::size_t step_ = 0;
   std::size_t steps_ = 0;
   std::vector<double> temperatures_;  ///< By part, in money.
@@ -92,6 +108,7 @@ class Annealer {
   Chain record_;
   bool record_is_unscored_ = false;
   Solution best_;
+  Solution found_;
 };
 
 }  // namespace skerry::water

@@ -15,9 +15,7 @@ const LoopModel& model_of(const Problem& problem) {
 /// Where trees hold much of the cost, sizing them exactly does more than the linear model, which
 /// cannot follow all their leaves at once.
 Annealer::Style style_for(const Problem& problem) {
-  const LoopModel& model = model_of(problem);
-  return 3 * model.core < 2 * model.reaches.size() ? Annealer::Style::blind
-                                                   : Annealer::Style::guided;
+  return model_of(problem).is_mesh() ? Annealer::Style::guided : Annealer::Style::blind;
 }
 
 /// Basin hopping over the routes that the water takes. Linear programmes descend to the nearest
@@ -30,6 +28,8 @@ class Lp final : public NetworkSearch {
     double fresh = 0.1;
     double sweeps = 10;
     double warm = 0.15;
+    double sharing = 0;
+    bool bold = true;
 
     void declare(Options& options) {
       options.number("programmes", programmes, {1, 1000}, {"The most in one descent."});
@@ -39,6 +39,11 @@ class Lp final : public NetworkSearch {
                       "if they are blind."});
       options.number("warm", warm, {1e-6, 1e6},
                      {"First temperature of that, in mean costs of a one-size move."});
+      declare_sharing(options, sharing);
+      options.formerly("bold", false);
+      options.flag("bold", bold,
+                   {"Whether a programme may first shift a loop's flow by 80 % of its mean, or "
+                    "else by 8 %."});
     }
     void resolve(Options& options, const Problem& problem) const {
       require_suitable(options, problem, true);
@@ -46,22 +51,11 @@ class Lp final : public NetworkSearch {
   };
 
   Lp(const Settings& settings, const Problem& problem)
-      : NetworkSearch(problem, style_for(problem)),
+      : NetworkSearch(problem, style_for(problem), settings.sharing),
         settings_(settings),
         model_(model_of(problem)),
         moves_(problem_.sizing(), nullptr),
-        relaxation_(problem_.sizing(), model_) {}
-
-  void step(Evaluator& evaluator, Random& random) override {
-    if (!annealer_.is_done()) return annealer_.step(evaluator, random);
-    if (!is_descending_) return begin_descent(evaluator, random);
-    is_descending_ = relaxation_.iterate();
-    evaluator.charge(programme_seconds(problem_.sizing(), model_));
-    Solution rounded{relaxation_.rounded(), {}};
-    evaluator.evaluate(rounded);
-    annealer_.adopt(rounded);
-    if (is_descending_ && descent_is_over()) end_descent(rounded.design);
-  }
+        relaxation_(problem_.sizing(), model_, settings.bold) {}
 
   /// The programme has a row for each reach in each load case.
   [[nodiscard]] double memory() const override {
@@ -69,15 +63,34 @@ class Lp final : public NetworkSearch {
     return NetworkSearch::memory() + 1000 * rows;
   }
 
-  void state(Archive& archive) override {
-    archive.field("annealer", annealer_);
+ private:
+  double step_between_coolings(Evaluator& evaluator, Random& random) override {
+    if (!is_descending_) {
+      begin_descent(evaluator, random);
+      return 1;
+    }
+    is_descending_ = relaxation_.iterate();
+    const double seconds = programme_seconds(problem_.sizing(), model_);
+    evaluator.charge(seconds);
+    Solution rounded{relaxation_.rounded(), {}};
+    evaluator.evaluate(rounded);
+    annealer_.adopt(rounded);
+    if (is_descending_ && descent_is_over()) end_descent(rounded.design);
+    return effort() * seconds / (10 * problem_.prices().evaluation);
+  }
+
+  /// How many of its annealer's evaluations do the work of a guided one.
+  [[nodiscard]] double effort() const {
+    return style_for(problem_) == Annealer::Style::blind ? 10 : 1;
+  }
+
+  void search_state(Archive& archive) override {
     archive.field("relaxation", relaxation_);
     archive.field("is_descending", is_descending_);
     archive.field("base", base_);
     archive.field("base_cost", base_cost_);
   }
 
- private:
   void begin_descent(Evaluator& evaluator, Random& random) {
     Solution start;
     if (base_.empty() && problem_.first_design()) {
@@ -87,6 +100,7 @@ class Lp final : public NetworkSearch {
     } else {
       start.design = rerouted(random.chance(0.75) ? base_ : annealer_.record(), random);
     }
+    evaluator.start_afresh();
     // On this rank, never a spare one: the descent reads the solver's flows next.
     evaluator.evaluate_by([&](std::span<Solution> one) { problem_.scorer().score(one); },
                           {&start, 1});
@@ -111,14 +125,9 @@ class Lp final : public NetworkSearch {
       if (centre != kNone && design[centre] > 0) break;
     }
     if (centre == kNone) return uninformed_design(random);
-    std::vector<std::size_t> region{centre};
     const auto wanted = static_cast<std::size_t>(
         std::pow(0.4 * static_cast<double>(design.size()) + 4, random.uniform(0.4, 1)));
-    for (std::size_t i = 0; i < region.size() && region.size() < wanted; ++i) {
-      for (const std::size_t next : moves_.neighbours(region[i])) {
-        if (std::find(region.begin(), region.end(), next) == region.end()) region.push_back(next);
-      }
-    }
+    const std::vector<std::size_t> region = moves_.around(centre, wanted);
     const double level = std::max(design[centre], 1.0);
     for (const std::size_t decision : region) design[decision] = level + 0.5 * random.normal();
     if (random.chance(0.5)) design[centre] = 0;
@@ -141,9 +150,7 @@ class Lp final : public NetworkSearch {
     if (cost > base_cost_ * (1 - 1e-4)) return;
     base_ = rounded;
     base_cost_ = cost;
-    const double sweeps =
-        settings_.sweeps * (style_for(problem_) == Annealer::Style::blind ? 10 : 1);
-    annealer_.begin(rounded, {settings_.warm, settings_.warm / 5, sweeps});
+    annealer_.begin(rounded, {settings_.warm, settings_.warm / 5, settings_.sweeps * effort()});
   }
 
   Settings settings_;

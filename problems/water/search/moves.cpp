@@ -8,10 +8,14 @@
 namespace skerry::water {
 
 Moves::Moves(const Sizing& sizing, const Forest* forest)
-    : sizing_(sizing), movable_(sizing.parts), neighbours_(sizing.decisions.size()) {
+    : sizing_(sizing),
+      movable_(sizing.parts),
+      neighbours_(sizing.decisions.size()),
+      is_movable_(sizing.decisions.size()) {
   std::vector<std::vector<std::size_t>> at_junction(sizing.network.junctions);
   for (std::size_t i = 0; i < sizing.decisions.size(); ++i) {
     if (forest != nullptr && forest->decides(i)) continue;
+    is_movable_[i] = true;
     const Link& pipe = sizing.network.links[sizing.decisions[i]];
     movable_[sizing.part_of_link[sizing.decisions[i]]].push_back(i);
     for (const std::size_t node : {pipe.from, pipe.to}) {
@@ -31,15 +35,30 @@ std::size_t Moves::most_in_a_part() const {
   return most;
 }
 
-Move Moves::draw(std::size_t part, const Design& design, Random& random) const {
+std::vector<std::size_t> Moves::around(std::size_t centre, std::size_t count) const {
+  std::vector<std::size_t> region{centre};
+  std::vector<bool> is_in(neighbours_.size());
+  is_in[centre] = true;
+  for (std::size_t i = 0; i < region.size() && region.size() < count; ++i) {
+    for (const std::size_t next : neighbours_[region[i]]) {
+      if (!is_in[next]) region.push_back(next);
+      is_in[next] = true;
+    }
+  }
+  return region;
+}
+
+Move Moves::draw(std::size_t part, std::span<const std::size_t> region, const Design& design,
+                 Random& random) const {
   const std::vector<std::size_t>& pipes = movable_[part];
   const auto largest = std::ssize(sizing_.sizes) - 1;
   const auto size_of = [&](std::size_t decision) {
     return static_cast<std::ptrdiff_t>(design[decision]);
   };
   // Most pipes of a cheap network are at the smallest size, where few moves are of use.
-  std::size_t first = pipes[random.index(pipes.size())];
-  if (size_of(first) == 0) first = pipes[random.index(pipes.size())];
+  if (region.empty()) region = pipes;
+  std::size_t first = region[random.index(region.size())];
+  if (size_of(first) == 0) first = region[random.index(region.size())];
 
   const double kind = random.uniform();
   std::ptrdiff_t step = random.chance(0.5) ? 1 : -1;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "skerry/random.hpp"
@@ -34,15 +35,20 @@ class Moves {
   [[nodiscard]] const std::vector<std::size_t>& movable(std::size_t part) const {
     return movable_[part];
   }
+  [[nodiscard]] bool is_movable(std::size_t decision) const { return is_movable_[decision]; }
   /// The movable pipes that share a junction with this one.
   [[nodiscard]] const std::vector<std::size_t>& neighbours(std::size_t decision) const {
     return neighbours_[decision];
   }
   [[nodiscard]] std::size_t most_in_a_part() const;
 
+  /// About `count` movable pipes that are the fewest steps from `centre`, or all that it reaches.
+  [[nodiscard]] std::vector<std::size_t> around(std::size_t centre, std::size_t count) const;
+
   /// One pipe changes size, and often one or two more go the other way to make up for it. The
-  /// part must have a movable pipe.
-  [[nodiscard]] Move draw(std::size_t part, const Design& design, Random& random) const;
+  /// part must have a movable pipe. If there is a `region` of it, the first pipe is from there.
+  [[nodiscard]] Move draw(std::size_t part, std::span<const std::size_t> region,
+                          const Design& design, Random& random) const;
 
   /// What a typical move changes the part's cost by: the scale of temperatures.
   [[nodiscard]] double typical_cost(std::size_t part, const Design& design) const;
@@ -51,6 +57,7 @@ class Moves {
   const Sizing& sizing_;
   std::vector<std::vector<std::size_t>> movable_;
   std::vector<std::vector<std::size_t>> neighbours_;
+  std::vector<bool> is_movable_;
 };
 
 }  // namespace skerry::water

@@ -15,6 +15,15 @@ constexpr double kUnbounded = 1e30;
 constexpr double kAbsurdLoss = 2000;
 constexpr int kMostPivots = 100'000;
 
+/// A loop's first move limit as a share of its mean flow, and the factors on that limit.
+struct Pace {
+  double first;
+  double onward;
+  double back;
+};
+constexpr Pace kBold{0.8, 2, 0.7};
+constexpr Pace kTimid{0.08, 1.3, 0.5};
+
 }  // namespace
 
 /// A linear programme of equalities, collected entry by entry.
@@ -56,8 +65,8 @@ class SplitPipes::Programme {
   std::vector<double> values_;
 };
 
-SplitPipes::SplitPipes(const Sizing& sizing, const LoopModel& model)
-    : sizing_(sizing), model_(model) {
+SplitPipes::SplitPipes(const Sizing& sizing, const LoopModel& model, bool is_bold)
+    : sizing_(sizing), model_(model), is_bold_(is_bold) {
   money_ = std::accumulate(sizing.costs.begin(), sizing.costs.end(), 1e-9) /
            static_cast<double>(sizing.costs.size());
 }
@@ -68,7 +77,6 @@ void SplitPipes::begin(std::vector<std::vector<double>> flows) {
   shares_.assign(sizing_.costs.size(), 0);
   move_limits_.clear();
   for (const std::vector<double>& of_case : flows_) {
-    // A share of the loop's mean flow.
     std::vector<double> totals(model_.loops());
     std::vector<double> counts(model_.loops());
     for (const LoopModel::Crossing& crossing : model_.crossings) {
@@ -76,7 +84,7 @@ void SplitPipes::begin(std::vector<std::vector<double>> flows) {
       counts[crossing.loop] += 1;
     }
     for (std::size_t l = 0; l < totals.size(); ++l)
-      move_limits_.push_back(0.08 * totals[l] / counts[l]);
+      move_limits_.push_back((is_bold_ ? kBold : kTimid).first * totals[l] / counts[l]);
   }
   last_steps_.assign(move_limits_.size(), 0);
 }
@@ -102,6 +110,8 @@ bool SplitPipes::iterate() {
   simplex.setMaximumIterations(kMostPivots);
   programme.load_into(simplex);
   if (!basis_.empty()) simplex.copyinStatus(basis_.data());
+  // The columns are already of like size, and scaling them costs half as many pivots again.
+  if (is_bold_) simplex.scaling(0);
   simplex.dual();
   basis_.clear();
   if (!simplex.isProvenOptimal()) return false;
@@ -170,6 +180,7 @@ void SplitPipes::add_case(Programme& programme, std::size_t load_case) const {
 
 // A loop that keeps going the same way may go further, and one that turns back has overshot.
 void SplitPipes::shift_flows(std::size_t load_case, const double* steps) {
+  const Pace& pace = is_bold_ ? kBold : kTimid;
   const std::size_t first = load_case * model_.loops();
   std::vector<double> by_chain(model_.chains.size());
   for (const auto& [chain, loop, sign] : model_.crossings)
@@ -178,7 +189,7 @@ void SplitPipes::shift_flows(std::size_t load_case, const double* steps) {
     flows_[load_case][k] += by_chain[model_.chain_of[k]];
   for (std::size_t i = first; i < first + model_.loops() && !costs_.empty(); ++i) {
     const bool at_limit = std::abs(steps[i]) > 0.99 * move_limits_[i];
-    move_limits_[i] *= steps[i] * last_steps_[i] < 0 ? 0.5 : at_limit ? 1.3 : 0.8;
+    move_limits_[i] *= steps[i] * last_steps_[i] < 0 ? pace.back : at_limit ? pace.onward : 0.8;
     last_steps_[i] = steps[i];
   }
 }

@@ -15,7 +15,8 @@ namespace skerry::water {
 /// loop's flow a little, to first order, and repeating it descends to a local optimum.
 class SplitPipes {
  public:
-  SplitPipes(const Sizing& sizing, const LoopModel& model);
+  /// A bold descent shifts the flows much further in each programme.
+  SplitPipes(const Sizing& sizing, const LoopModel& model, bool is_bold);
 
   /// `flows`, by load case and reach, must meet the demands.
   void begin(std::vector<std::vector<double>> flows);
@@ -37,6 +38,7 @@ class SplitPipes {
 
   const Sizing& sizing_;
   const LoopModel& model_;
+  bool is_bold_;
   double money_ = 0;  ///< The programme's unit of cost.
 
   std::vector<std::vector<double>> flows_;

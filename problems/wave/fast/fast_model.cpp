@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "wave/kernel/pair_kernel.hpp"
+
 namespace skerry::wave {
 namespace {
 
@@ -64,6 +66,20 @@ double FastModel::sum(std::span<const double> design, std::span<const double> sc
     for (double& slope : positions) slope *= gain_unit_;
   }
   return watts;
+}
+
+void FastModel::pair_gains(std::span<const Point> offsets, std::span<float> gains) const {
+  std::fill(gains.begin(), gains.end(), 0.0F);
+  for (const Frequency& frequency : frequencies_) {
+    if (!frequency.constants) continue;
+    PairFrequency pair{*frequency.constants, {}, {}};
+    for (std::size_t order = 0; order < 2; ++order) {
+      const auto& [inverse_strength, absorption] = frequency.fixed_scattering[order];
+      pair.inverse_strengths[order] = std::complex<float>(inverse_strength.value);
+      pair.gains[order] = static_cast<float>(frequency.weight / gain_unit_ * absorption.value);
+    }
+    add_pair_gains(pair, headings_, offsets, gains);
+  }
 }
 
 double FastModel::fixed_power(std::size_t buoys) const {

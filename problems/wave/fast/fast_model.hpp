@@ -57,6 +57,10 @@ class FastModel {
     return sum(design, {}, {}, observer);
   }
 
+  /// What two buoys at each offset gain by each other, in units of `gain_unit`, with the default
+  /// PTO and three unknowns a buoy.
+  void pair_gains(std::span<const Point> offsets, std::span<float> gains) const;
+
   /// From outside the band, when no variable changes it, W.
   [[nodiscard]] double fixed_power(std::size_t buoys) const;
   /// The power of one buoy alone with the default PTO, W.

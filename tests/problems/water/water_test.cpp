@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 #include <rapidcheck/gtest.h>
@@ -9,6 +10,7 @@
 #include "water/hydraulics/forest.hpp"
 #include "water/search/linear_model.hpp"
 #include "water/search/searches.hpp"
+#include "water/search/sharing.hpp"
 #include "water/water_problem.hpp"
 
 namespace skerry::water {
@@ -157,10 +159,13 @@ TEST(LinearModel, PredictsWhatASmallChangeDoesToTheDeficit) {
   EXPECT_LT(error, 0.02 * change);
 }
 
-class NetworkSearches : public ::testing::TestWithParam<const char*> {
+/// An algorithm, and its `sharing`.
+class NetworkSearches : public ::testing::TestWithParam<std::tuple<const char*, double>> {
  protected:
   static testing::Search search_of(Problem& problem, std::uint64_t seed) {
-    return {GetParam(), problem, seed, {}, searches()};
+    const auto [name, sharing] = GetParam();
+    const Keys keys = sharing > 0 ? Keys{{"sharing", sharing}, {"sweeps", 5}} : Keys{};
+    return {name, problem, seed, keys, searches()};
   }
 };
 
@@ -191,8 +196,51 @@ TEST_P(NetworkSearches, ReportTrueScoresAndIgnoreTheRoom) {
   EXPECT_EQ(whole.best.violation, evaluated(*problem, whole.best.design).violation);
 }
 
+TEST_P(NetworkSearches, ResumeExactlyAmongMigrants) {
+  Random random(5);
+  const auto problem = problem_of(random_network(random, 25, 12, "H-W"));
+  testing::Search unbroken = search_of(*problem, 1);
+  testing::Search resumed = search_of(*problem, 1);
+  testing::Search neighbour = search_of(*problem, 2);
+  unbroken.recording = resumed.recording = true;
+  for (std::size_t cut = 1; cut < 5000; cut += 1 + random.index(100)) {
+    for (const Solution& migrant : neighbour.run_to(cut).emigrants(2)) {
+      ASSERT_EQ(resumed.run_to(cut).immigrate(migrant), unbroken.run_to(cut).immigrate(migrant));
+    }
+    const State saved = Archive::save(*resumed.algorithm);
+    resumed.algorithm = search_of(*problem, 1).algorithm;
+    Archive::restore(*resumed.algorithm, saved);
+  }
+  EXPECT_GT(unbroken.path.size(), 4000);
+  EXPECT_TRUE(resumed.path == unbroken.path);
+}
+
 INSTANTIATE_TEST_SUITE_P(Water, NetworkSearches,
-                         ::testing::Values("anneal", "guided-anneal", "lp"));
+                         ::testing::Combine(::testing::Values("anneal", "guided-anneal", "lp"),
+                                            ::testing::Values(0.0, 0.6)));
+
+TEST(Sharing, TakesTheBetterRegionOfADearerDesign) {
+  // A main of six pipes between two reservoirs, with heads to spare at any size.
+  std::string network = "[OPTIONS]\nUnits LPS\n[RESERVOIRS]\n0 80\n6 80\n[JUNCTIONS]\n";
+  for (const char* junction : {"1", "2", "3", "4", "5"})
+    network += junction + std::string(" 0 1\n");
+  network += "[PIPES]\n";
+  for (int k = 0; k < 6; ++k) network += fmt::format("p{0} {0} {1} 100 150 120\n", k, k + 1);
+  const auto problem = problem_of(network);
+  Sharing sharing(*problem, Annealer::Style::guided);
+  EXPECT_TRUE(sharing.offer(evaluated(*problem, {0, 0, 0, 0, 1, 1})));
+  const Solution dearer = evaluated(*problem, {3, 3, 0, 0, 0, 0});
+  EXPECT_TRUE(sharing.offer(dearer));
+  EXPECT_FALSE(sharing.offer(dearer));
+  Random random(1);
+  Evaluator evaluator(*problem);
+  for (int region = 0; region < 2; ++region) {
+    evaluator.set_room(1);
+    sharing.step(evaluator, random);
+  }
+  EXPECT_EQ(sharing.best().design, Design(6, 0));
+  EXPECT_EQ(sharing.best().costs[0], 6 * 100 * 10);
+}
 
 }  // namespace
 }  // namespace skerry::water

@@ -5,7 +5,9 @@
 #include <filesystem>
 
 #include "sea/built_in_climates.hpp"
+#include "skerry/pair_model.hpp"
 #include "support/input_errors.hpp"
+#include "wave/fast/pair_spline.hpp"
 #include "wave/input/design_file.hpp"
 #include "wave_cases.hpp"
 
@@ -36,6 +38,68 @@ TEST(WaveProblem, APairsGainIsThatOfTheFullModel) {
   const auto farm = make({{"buoys", 30}, {"pto", "per-buoy"}});
   EXPECT_NEAR(farm->pair_gain(60, -15), 2 * (q_factor - 1), 2 * kFastTolerance);
   EXPECT_GT(std::abs(q_factor - 1), 20 * kFastTolerance);
+}
+
+TEST(WaveProblem, PairsInClosedFormGainAsTheFullModelsDo) {
+  const std::vector<Point> offsets{{50, 0}, {60, -15}, {-35, 140}, {0, -400}, {900, 700}};
+  for (const char* sea : {"perth-fitted", "sydney-fitted"}) {
+    std::vector<float> gains(offsets.size());
+    make({{"climate", sea}, {"buoys", 30}, {"pto", "per-buoy"}})
+        ->pair_model()
+        ->pair_gains(offsets, gains);
+    const auto pair = make({{"climate", sea}});
+    for (std::size_t i = 0; i < offsets.size(); ++i) {
+      const Report report = pair->report(Design{0, 0, offsets[i].x, offsets[i].y});
+      EXPECT_NEAR(gains[i], 2 * (metric(report, "q_factor").at(0) - 1), 2 * kFastTolerance) << i;
+    }
+  }
+}
+
+TEST(WaveProblem, TheCoarseModelFollowsTheFastOneAndHasItsOwnGradient) {
+  for (const char* sea : {"perth-fitted", "sydney-fitted"}) {
+    const auto farm = make({{"climate", sea}, {"buoys", 49}});
+    ASSERT_GT(farm->prices().coarse, 0);
+    Random random(1);
+    const Design design = farm->random_design(random);
+    std::array<double, 1> fast{};
+    std::vector<double> fast_slopes(98);
+    farm->evaluate_with_gradient(design, fast, fast_slopes);
+    const auto coarse = [&](const Design& at, std::span<double> slopes) {
+      std::array<double, 1> power{};
+      farm->approximate(at, {.coarse = true}, power, slopes);
+      return power[0];
+    };
+    std::vector<double> slopes(98);
+    EXPECT_NEAR(coarse(design, slopes), fast[0], 0.005 * fast[0]);
+    double error = 0;
+    double size = 0;
+    Design ahead = design;
+    Design behind = design;
+    for (std::size_t k = 0; k < 98; ++k) {
+      error += std::pow(slopes[k] - fast_slopes[k], 2);
+      size += slopes[k] * slopes[k];
+      ahead[k] += 1e-3 * slopes[k];
+      behind[k] -= 1e-3 * slopes[k];
+    }
+    EXPECT_LT(std::sqrt(error / size), 0.15);
+    EXPECT_NEAR((coarse(ahead, {}) - coarse(behind, {})) / 2e-3, size, 0.01 * size);
+  }
+}
+
+TEST(PairSpline, PassesThroughItsTableAndFollowsASmoothOne) {
+  const auto gain = [](double x, double y) { return std::sin(x / 30) * std::cos(y / 45); };
+  std::vector<float> table;
+  for (int row = -20; row <= 20; ++row) {
+    for (int column = -20; column <= 20; ++column)
+      table.push_back(static_cast<float>(gain(8.0 * column, 8.0 * row)));
+  }
+  const PairSpline spline(table, 8, 20);
+  EXPECT_NEAR(spline.at({24, -40}).value, gain(24, -40), 1e-6);
+  const auto [value, slope] = spline.at({-13, 61});
+  EXPECT_NEAR(value, gain(-13, 61), 1e-4);
+  EXPECT_NEAR(slope.x, std::cos(13.0 / 30) * std::cos(61.0 / 45) / 30, 1e-5);
+  EXPECT_NEAR(slope.y, std::sin(13.0 / 30) * std::sin(61.0 / 45) / 45, 1e-5);
+  EXPECT_EQ(spline.at({0, 153}).value, 0);
 }
 
 TEST(WaveClimate, IgnoresRowOrderWholeTurnsAndEmptyBins) {
