@@ -119,6 +119,8 @@ class Options {
   /// A stored run whose job lacks `key` then gets `value`, and so keeps the rule that it began
   /// with.
   void formerly(std::string_view key, Value value);
+  /// Call this before declaring `key`, to give it another default than its settings struct has.
+  void prefer(std::string_view key, Value value);
   /// Marks the keys as those of a stored run. Only the engine calls this.
   void mark_stored() { is_stored_ = true; }
 

@@ -114,8 +114,8 @@ struct Extras {
   bool widening = false;  ///< `approximate` works, with its gradient, at any `widening`.
   bool sampling = false;  ///< `approximate` works at any `sample`.
   bool pairs = false;     ///< `pair_gain` is written.
-  /// Gains in different regions of a design add up, so its default islands merge their designs, and
-  /// exchange them early and widely.
+  /// Gains in different regions of a design add up, so its default islands exchange their designs
+  /// early and widely.
   bool regions = false;
 };
 

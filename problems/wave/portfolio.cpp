@@ -24,7 +24,7 @@ std::vector<IslandPlan> default_portfolio(const Problem& problem) {
   return {relocate,
           {"cma-es", {{"region", 3}, {"step", 0.3}}},
           {"nsga-ii", {{"region", 4}, {"population", 12}, {"operators", "layout"}}},
-          {"gwo", {{"region", 2}, {"population", 10}, {"generations", 30}}},
+          {"gwo", {{"region", 2}}},
           relocate,
           {"ibea", {{"region", 3}, {"population", 8}, {"operators", "layout"}}},
           {"bde", {{"region", 2}, {"population", 8}}},

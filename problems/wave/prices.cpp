@@ -10,6 +10,8 @@
 namespace skerry::wave {
 namespace {
 
+constexpr double kLongestTable = 1;  ///< s
+
 /// Seconds that the fast model takes.
 struct Work {
   double evaluation = 0;
@@ -70,7 +72,9 @@ Prices wave_prices(const FarmRules& rules, const Climate& climate, const Band& b
   if (farm.pto_mode == PtoMode::fixed && rules.wants_power()) {
     const Work resonant = fast_work(farm, resonant_band(farm, climate, band), headings, overhead);
     const double coarse = resonant.evaluation + resonant.adjoint + 4e-9 * buoys * buoys;
-    if (2 * coarse < prices.gradient) prices.coarse = coarse;
+    // Its table is made within one step, during which the rank answers nothing.
+    const double table = CoarseModel::pairs_in_table(rules.layout.site()) * prices.pair;
+    if (2 * coarse < prices.gradient && table < kLongestTable) prices.coarse = coarse;
   }
   if (search.lift > 0 && can_keep_factors(farm, headings, band)) {
     prices.move = std::min(search.move, 0.99 * search.evaluation);

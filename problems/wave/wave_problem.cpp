@@ -157,10 +157,8 @@ class WaveProblem final : public Problem, PairModel {
   }
 
   CoarseModel& coarse_model() {
-    const Site& site = rules_.layout.site();
-    const double extent =
-        std::max(site.upper().x - site.lower().x, site.upper().y - site.lower().y);
-    if (!coarse_model_) coarse_model_.emplace(rules_.farm, settings_.climate, band_, extent);
+    if (!coarse_model_)
+      coarse_model_.emplace(rules_.farm, settings_.climate, band_, rules_.layout.site());
     return *coarse_model_;
   }
 

@@ -28,13 +28,13 @@ std::vector<IslandPlan> default_portfolio(const Problem& problem) {
             {"layout-anneal", {{"lattices", 50}, {"sweeps", 50}, {"sharing", 0.9}}},
             relocate(100)};
   }
-  const IslandPlan anneal{"layout-anneal", {{"lattices", 600}, {"sweeps", 100}}};
   if (problem.layout()->counting() == Counting::free) {
-    // Such a lattice fills the site whichever way it lies, and the best ways are few and narrow.
-    const IslandPlan unfitted{"layout-anneal",
-                              {{"lattices", 600}, {"sweeps", 100}, {"fitted", 0.0}}};
-    return {unfitted, {"dense-lattice", {{"fitted", 0.0}}}, anneal, unfitted};
+    // Such a lattice fills the site whichever way it lies. The best ways are few and narrow, and
+    // long searches that keep apart find them most often.
+    const IslandPlan anneal{"layout-anneal", {{"fitted", 0.0}}};
+    return {anneal, {"dense-lattice", {{"fitted", 0.0}}}, anneal, anneal};
   }
+  const IslandPlan anneal{"layout-anneal", {{"lattices", 600}, {"sweeps", 100}}};
   return {anneal, {"dense-lattice"}, anneal, anneal};
 }
 

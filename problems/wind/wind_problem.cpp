@@ -67,7 +67,9 @@ class WindProblem final : public Problem {
   }
 
   [[nodiscard]] Extras extras() const override {
-    return {.moves = true, .widening = has_gradient(), .regions = true};
+    return {.moves = true,
+            .widening = has_gradient(),
+            .regions = layout()->counting() != Counting::free};
   }
 
   double approximate(std::span<const double> design, const Approximation& approximation,

@@ -37,6 +37,7 @@ void require_an_end(const Launch& launch, const Origin& origin) {
 struct WantedIslands {
   std::size_t count = 0;
   Origin origin;
+  bool are_listed = false;  ///< The user's job has [[island]] tables, which more islands repeat.
 };
 
 WantedIslands wanted_by(const Override& change, JobDocument document) {
@@ -52,8 +53,8 @@ WantedIslands wanted_by(const JobDocument& users, const Job& asked, const Job& s
   // A job that the run has outgrown still continues it, so that one batch script serves.
   const bool stays =
       (!is_given && users.islands.empty()) || stored.source.growth.grew_from(asked.islands.size());
-  return {(stays ? stored : asked).islands.size(),
-          is_given ? key->second.origin : users.top.origin};
+  return {(stays ? stored : asked).islands.size(), is_given ? key->second.origin : users.top.origin,
+          !users.islands.empty()};
 }
 
 /// The first epoch of islands that join now. No island has begun it, so none has sent elites after
@@ -83,7 +84,7 @@ void load_grown(Launch& launch, JobDocument& document, const Job& stored,
   launch.newcomers = wanted.count - before;
   if (launch.newcomers > 0) {
     source.growth.steps.push_back({before, joining_epoch(stored, launch.start.checkpoint)});
-    raise_islands(document, stored, wanted.count);
+    raise_islands(document, stored, wanted.count, wanted.are_listed);
   }
   launch.job = load_job(document, registry, source);
 }

@@ -9,6 +9,11 @@ Lineage::Lineage(std::size_t island, double sign, std::size_t method)
     : island_(island), sign_(sign), now_{method, {}, island} {}
 
 void Lineage::extend(const Solution& solution, std::size_t serial) {
+  const std::uint64_t key = key_of(solution.design);
+  // To make a migrant again is not to find it.
+  if (const Line* known = migrants_.recall(key);
+      known != nullptr && known->cost <= solution.costs[0])
+    return move_to(*known);
   Line& line = now_.line;
   const double value = sign_ * solution.costs[0];
   if (!std::exchange(is_open_, true)) {
@@ -26,7 +31,7 @@ void Lineage::extend(const Solution& solution, std::size_t serial) {
   }
   legs_.back().serial = static_cast<double>(serial);
   legs_.back().after = value;
-  line.key = key_of(solution.design);
+  line.key = key;
   line.cost = solution.costs[0];
   line.finder = line.island = island_;
   line.serial = serial;

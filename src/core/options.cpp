@@ -57,7 +57,11 @@ Options::Options(std::string table, Origin origin, std::map<std::string, Given> 
       attacher_(std::move(attacher)) {}
 
 void Options::formerly(std::string_view key, Value value) {
-  if (is_stored_ && !given(key)) given_[std::string(key)] = {std::move(value), origin_};
+  if (is_stored_) prefer(key, std::move(value));
+}
+
+void Options::prefer(std::string_view key, Value value) {
+  if (!given(key)) given_[std::string(key)] = {std::move(value), origin_};
 }
 
 void Options::declare_number(std::string_view key, std::optional<std::int64_t>& value, Range range,

@@ -149,11 +149,6 @@ std::string request_of(const JobDocument& document) {
   return text;
 }
 
-/// A request has a line for each table, and three of them are not islands.
-bool lists_islands(const std::string& request) {
-  return std::count(request.begin(), request.end(), '\n') > 3;
-}
-
 /// A key above the first table, or set with no prefix, often belongs to one of the tables.
 void reject_strays(const JobTable& top, const std::string& table, const Options& options) {
   for (const Options::Declared& declared : options.declared()) {
@@ -273,6 +268,11 @@ Job load_job(const JobDocument& document, const Registry& registry, const JobSou
   return job;
 }
 
+// A request has a line for each table, and three of them are not islands.
+bool Job::lists_islands() const {
+  return std::count(source.request.begin(), source.request.end(), '\n') > 3;
+}
+
 std::optional<std::size_t> islands_given(const JobDocument& document) {
   Options top = options_of(document, document.top, "the top of the job");
   RunSettings settings;
@@ -280,11 +280,10 @@ std::optional<std::size_t> islands_given(const JobDocument& document) {
   return settings.islands;
 }
 
-void raise_islands(JobDocument& document, const Job& stored, std::size_t islands) {
+void raise_islands(JobDocument& document, const Job& stored, std::size_t islands, bool repeats) {
   document.top.keys["islands"].value = static_cast<std::int64_t>(islands);
   // Tables that have begun to repeat go on doing so, or the islands so far would change.
-  if (lists_islands(stored.source.request) || document.islands.size() < stored.islands.size())
-    return;
+  if (repeats || stored.lists_islands() || document.islands.size() < stored.islands.size()) return;
   std::vector<JobTable> portfolio = portfolio_tables(*stored.problem, document.problem.origin);
   for (std::size_t i = document.islands.size(); i < std::min(islands, portfolio.size()); ++i) {
     portfolio[i].is_new = true;

@@ -36,6 +36,8 @@ struct Job {
   /// What decides the run's path, as TOML text by key ("migration.topology").
   std::map<std::string, std::string> identity;
 
+  /// Whether the user gave [[island]] tables.
+  [[nodiscard]] bool lists_islands() const;
   /// How many islands the first launch had.
   [[nodiscard]] std::size_t founders() const { return source.growth.founders(islands.size()); }
   /// How many work in an epoch of a synchronous run.
@@ -70,7 +72,8 @@ Job load_job(const JobDocument& document, const Registry& registry, const JobSou
 std::optional<std::size_t> islands_given(const JobDocument& document);
 
 /// Gives the `stored_document` of a job more islands. A stored job holds only the tables that it
-/// uses, so one that has not yet used all of its problem's portfolio gets the rest.
-void raise_islands(JobDocument& document, const Job& stored, std::size_t islands);
+/// uses, so one that has not yet used all of its problem's portfolio gets the rest, unless the
+/// caller asks that it `repeats` its tables.
+void raise_islands(JobDocument& document, const Job& stored, std::size_t islands, bool repeats);
 
 }  // namespace skerry

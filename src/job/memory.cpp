@@ -65,8 +65,7 @@ IslandNeed need_of(const Job& job, std::size_t island) {
   const double design = row_bytes(job) + 2 * sizeof(Solution);
   const double sent =
       std::min(static_cast<double>(job.migration.elites), std::max(population, 1.0));
-  const double sources =
-      job.migration.topology == "fully-connected" ? static_cast<double>(job.islands.size() - 1) : 1;
+  const auto sources = static_cast<double>(job.migration.neighbours_among(job.islands.size()));
   const double front =
       job.problem->objectives().size() > 1 ? static_cast<double>(job.run.front.value_or(1)) : 0;
   need.bytes[populations] = kStateCopies * 2 * population * design;  // Members, and their trials.

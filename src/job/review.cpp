@@ -35,12 +35,25 @@ bool follows_from_count(const std::string& key, std::size_t shared) {
          (key.starts_with(kPrefix) && std::stoul(key.substr(kPrefix.size())) >= shared);
 }
 
+/// Whether the key is one of the default islands' or of their migration, which this job leaves to
+/// the program. Another release may choose otherwise for the same job.
+bool is_left_open(const Job& job, const std::string& key) {
+  if (job.lists_islands()) return false;
+  constexpr std::string_view kPrefix = "migration.";
+  if (!key.starts_with(kPrefix)) return key.starts_with("island ");
+  const std::string& request = job.source.request;
+  const std::string given = " " + request.substr(request.rfind('\n', request.size() - 2) + 1);
+  return given.find(" " + key.substr(kPrefix.size()) + "=") == std::string::npos;
+}
+
 std::string migration_warning(const Job& job) {
   if (job.migration.topology == "none") return "";
   if (job.islands.size() == 1) return "nothing can migrate: there is only one island";
   if (job.migration.elites == 0) return "nothing can migrate: migration.elites is 0";
-  // The first migrants arrive at the end of the second epoch.
   const MigrationSettings& migration = job.migration;
+  if (migration.neighbours > 1 && migration.topology != "ring" && migration.topology != "random")
+    return fmt::format("migration.neighbours has no effect on a {} topology", migration.topology);
+  // The first migrants arrive at the end of the second epoch.
   const std::size_t before_use =
       (migration.interval_in(0) + migration.interval_in(1)) * job.islands.size();
   if (!job.stop.evaluations || *job.stop.evaluations > before_use) return "";
@@ -83,6 +96,7 @@ std::string difference(const Job& stored, const Job& now, Count count) {
     for (const std::string& key : keys) {
       if (setting(stored, key) == setting(now, key)) continue;
       if (is_free && follows_from_count(key, shared)) continue;
+      if (is_left_open(stored, key) && is_left_open(now, key)) continue;
       return fmt::format("{} was {} and is now {}", key, setting(stored, key), setting(now, key));
     }
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "skerry/duration.hpp"
 
@@ -119,10 +120,6 @@ void MigrationSettings::resolve(Options& options, const Problem& problem, bool i
     interval = std::max(affordable(0.1, prices.evaluation, prices.evaluation < 0.5 ? 10 : 2, 1000),
                         affordable(prices.epoch, prices.evaluation, 1, 1e6));
   }
-  if (first_interval > interval) {
-    options.fail("first_interval",
-                 fmt::format("'first_interval' must be at most the interval, {}", *interval));
-  }
   if (!islands_are_listed && has_one_objective && problem.extras().regions) {
     // News then reaches all islands in a few epochs, and a short run has many of those.
     if (!options.given("topology")) {
@@ -135,9 +132,20 @@ void MigrationSettings::resolve(Options& options, const Problem& problem, bool i
       first_interval = affordable(seconds, prices.evaluation, 1, static_cast<double>(*interval));
     }
   }
-  if (neighbours > 1 && topology != "ring" && topology != "random") {
-    options.fail("neighbours", "'neighbours' is for the ring and random topologies; remove it");
-  }
+}
+
+std::size_t MigrationSettings::neighbours_among(std::size_t islands) const {
+  if (topology == "none") return 0;
+  if (topology == "fully-connected") return islands - 1;
+  return std::min(topology == "torus" ? 4 : neighbours, islands - 1);
+}
+
+double MigrationSettings::epochs_for(double work) const {
+  const auto full = static_cast<double>(*interval);
+  const auto first = static_cast<double>(interval_in(0));
+  constexpr auto kDoubling = static_cast<double>(kEpochsToDouble);
+  const double rising = std::min(work, kDoubling * (full / first - 1) * (full + first) / 2);
+  return kDoubling * (std::sqrt(1 + 2 * rising / (kDoubling * first)) - 1) + (work - rising) / full;
 }
 
 std::size_t MigrationSettings::interval_in(std::size_t epoch) const {

@@ -50,6 +50,10 @@ struct MigrationSettings {
   [[nodiscard]] bool is_asynchronous() const { return mode.front() == 'a'; }
   /// An island's work in this epoch, in evaluations.
   [[nodiscard]] std::size_t interval_in(std::size_t epoch) const;
+  /// About how many epochs an island takes for its first `work` evaluations.
+  [[nodiscard]] double epochs_for(double work) const;
+  /// The most islands that one sends to, or hears from.
+  [[nodiscard]] std::size_t neighbours_among(std::size_t islands) const;
   void declare(Options& options);
   void resolve(Options& options, const Problem& problem, bool islands_are_listed,
                std::size_t islands);

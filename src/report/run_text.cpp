@@ -106,10 +106,10 @@ std::string growth_text(const Summary& summary) {
     const std::size_t epoch = islands[first].joined;
     while (last + 1 < islands.size() && islands[last + 1].joined == epoch) ++last;
     if (epoch == 0) continue;
-    text += fmt::format("{}{} joined in epoch {}", text.empty() ? "" : "; ",
+    text += fmt::format("{}{} {} in epoch {}", text.empty() ? "" : "; ",
                         first == last ? fmt::format("island {}", first)
                                       : fmt::format("islands {} to {}", first, last),
-                        grouped(epoch));
+                        islands[first].evaluations > 0 ? "joined" : "will join", grouped(epoch));
   }
   return text;
 }

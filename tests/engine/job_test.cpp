@@ -53,6 +53,17 @@ TEST(MigrationSettings, EpochsLengthenFromTheFirstIntervalToTheInterval) {
   EXPECT_EQ((MigrationSettings{.interval = 100, .first_interval = {}}).interval_in(0), 100);
 }
 
+TEST(MigrationSettings, CountTheEpochsThatWorkTakes) {
+  for (const std::size_t first : {32, 500, 900}) {
+    const MigrationSettings settings{.interval = 500, .first_interval = first};
+    std::size_t work = 0;
+    for (std::size_t epoch = 0; epoch < 1000; ++epoch) {
+      EXPECT_NEAR(settings.epochs_for(static_cast<double>(work)), static_cast<double>(epoch), 1);
+      work += settings.interval_in(epoch);
+    }
+  }
+}
+
 TEST(Options, TakeAWholeNumberInAnyExactSpelling) {
   Options exact({{"evaluations", 1e6}});
   EXPECT_EQ(read_settings<StopSettings>(exact).evaluations, 1'000'000);

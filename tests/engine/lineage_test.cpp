@@ -63,6 +63,14 @@ TEST_F(TwoIslands, ASilentSearchContinuesTheBestThatItAccepted) {
   EXPECT_EQ(line.later_gain(), 6);
 }
 
+TEST_F(TwoIslands, MakingAMigrantAgainIsNoGain) {
+  b_.gets(60, a_);
+  b_.tells(Descent::afresh, 0);
+  b_.finds({95, 60, 58});
+  EXPECT_EQ(b_.line(58).gain_of(0), 40);
+  EXPECT_EQ(b_.line(58).gain_of(1), 2);
+}
+
 TEST_F(TwoIslands, ARefusedMigrantGetsNoCredit) {
   b_.gets(60, a_, false);
   b_.finds({55});

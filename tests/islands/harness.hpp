@@ -173,6 +173,8 @@ class Orchard : public Smooth {
     const std::vector<double> each = yields(design, approximation.widening, slopes);
     std::copy_n(slopes.begin(), gradient.size(), gradient.begin());
     objectives[0] = (1 - approximation.sample) * 0.01 * Random(approximation.draw).uniform();
+    // It flatters, so that a search which takes it for a result is found out.
+    if (approximation.coarse) objectives[0] += 0.02;
     for (const double yield : each) objectives[0] += yield - 0.5;
     if (fails && fails(design)) objectives[0] = std::numeric_limits<double>::quiet_NaN();
     if (objectives.size() > 1) objectives[1] = layout_.cable_length(design);
@@ -254,8 +256,8 @@ class Orchard : public Smooth {
   Layout layout_;
 };
 
-/// Its pairs gain only when they stand 100 m apart, east to west. Its coarse model is the orchard
-/// itself, at a quarter of the price.
+/// Its pairs gain only when they stand 100 m apart, east to west. Its coarse model has a quarter
+/// of the price.
 class Paired : public Orchard {
  public:
   using Orchard::Orchard;

@@ -36,6 +36,13 @@ TEST(Patches, AddUpGainsInDifferentRegionsOnceAndLeaveThoseThatMeet) {
   EXPECT_EQ(patches.replayed_on(theirs), std::nullopt);
 }
 
+TEST(Patches, CarryTheOwnVariablesOfThePointsThatMoved) {
+  const Layout layout = square(2, 600, Counting::partial, {0});
+  Patches patches(layout, kRealMove);
+  patches.keep({0, 0, 400, 400, 0.1, 0.2}, {0, 80, 400, 400, 0.3, 0.2});
+  EXPECT_EQ(patches.replayed_on({0, 0, 400, 480, 0.1, 0.4}), (Design{0, 80, 400, 480, 0.3, 0.4}));
+}
+
 TEST(Patches, LeaveALayoutOfAnotherCount) {
   const Layout layout = square(4, 600, Counting::free);
   Patches patches(layout, kRealMove);
@@ -75,6 +82,9 @@ TEST(RegionOption, SaysWhatItNeeds) {
   EXPECT_THAT(error_of(Paired(square(5)), {{"region_trials", 9}}), HasSubstr("needs 'region'"));
   EXPECT_THAT(error_of(Paired(square(5)), {{"region", 2}, {"colour", 1}}),
               HasSubstr("unknown key"));
+  EXPECT_THAT(error_of(Paired(square(5), 2), {{"region", 2}}), HasSubstr("the only objective"));
+  EXPECT_THAT(error_of(Paired(square(5)), {{"region", 2}, {"population", 200}}),
+              HasSubstr("300 trials in a region leave a population of 200 no second generation"));
 }
 
 }  // namespace

@@ -70,6 +70,7 @@ def test_a_run_grows_twice_alike_on_any_ranks_and_however_it_is_cut(tmp_path, to
     grow(run, 6, 3507)
     grow(cut, 4, 1001, ranks=3)  # It ends before the new island's first epoch.
     assert [island["evaluations"] for island in status(cut)["islands"]][3:] == [0]
+    assert "island 3 will join in epoch 12" in skerry("status", cut).stdout
     skerry("resume", cut, "--evaluations", 1100)
     grow(cut, 4, 2003, ranks=2)
     grow(cut, 6, 3507, ranks=3)
@@ -211,6 +212,15 @@ def test_the_job_file_continues_and_grows_a_run(tmp_path, tables):
     assert_same_run(run, other)
     assert "can only grow" in error_of(*again, 3000, "--set", "islands=5")
     assert "seed was 1" in error_of(*again, 3000, "--set", "islands=8", "--seed", 2)
+
+
+def test_a_runs_own_job_file_grows_it_by_repeating_its_tables(tmp_path):
+    run = begin(tmp_path, WAVE, 100)
+    first = algorithms(run)
+    flags = ["--out", run, "--resume", "--evaluations"]
+    skerry("run", run / "job.toml", "--set", "islands=8", *flags, 400)
+    skerry("run", tmp_path / "job.toml", *flags, 500)
+    assert algorithms(run) == first * 2
 
 
 def test_what_cannot_grow_is_one_error_and_touches_nothing(tmp_path):

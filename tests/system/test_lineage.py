@@ -127,6 +127,22 @@ def test_borrowed_gain_goes_to_the_island_whose_values_were_taken(tmp_path):
     assert f"splicer-{finder}, with parts from splicer-{(finder - 1) % 3}" in page
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_an_island_that_copies_a_migrants_lattice_continues_its_line(tmp_path, seed):
+    job = ROOT / "jobs/wind-headland.toml"
+    flags = ["--set", "islands=8", "--set", "history=objectives", "--seed", seed]
+    skerry("run", job, "--out", tmp_path / "run", "--evaluations", 6000, *flags)
+    tables = history(tmp_path / "run")
+    sign = -1 if status(tmp_path / "run")["objectives"][0]["sense"] == "maximise" else 1
+    line = assert_gains_are_the_historys(tmp_path / "run", sign)
+    for row in line:
+        taken = (tables["migrations/target"] == row["island"]) & (
+            tables["migrations/epoch"] < row["epoch"]
+        )
+        copied = np.isclose(tables["migrations/objectives"][taken, 0], row["after"], 1e-12, 0)
+        assert not copied.any() or row["after"] == pytest.approx(row["before"], rel=1e-12)
+
+
 def test_without_migration_the_finder_has_it_all(tmp_path):
     run = run_of(tmp_path, SPHERE + MIGRATION + 'topology = "none"\n' + MIX)
     assert_gains_are_the_historys(run)

@@ -8,7 +8,7 @@ import tomllib
 import h5py
 import numpy as np
 import pytest
-from harness import ROOT, history, listed_algorithms, skerry, status
+from harness import ROOT, error_of, history, listed_algorithms, skerry, status
 
 STORED = sorted((ROOT / "tests/fixtures").glob("format-*/*"))
 # These keep the job file that they were started from.
@@ -121,6 +121,18 @@ def test_a_stored_runs_own_job_file_continues_it(tmp_path, fixture):
     budget = status(fixture)["evaluations"] + 1
     skerry("run", folder / "job.toml", "--out", folder, "--resume", "--evaluations", budget)
     assert status(folder)["evaluations"] == budget
+
+
+@pytest.mark.parametrize("name", ["wave-default-finished", "wind-default-finished"])
+def test_a_key_that_changes_nothing_does_not_bring_in_later_defaults(tmp_path, name):
+    folder = shutil.copytree(ROOT / "tests/fixtures/format-1" / name, tmp_path / "run")
+    budget = status(folder)["evaluations"] + 1
+    again = ["run", folder / "job-as-given.toml", "--out", folder, "--resume"]
+    again += ["--evaluations", budget, "--set"]
+    assert "topology was" in error_of(*again, "migration.topology=random")
+    skerry(*again, "migration.mode=synchronous")
+    assert status(folder)["evaluations"] == budget
+    assert job_of(folder)["migration"]["topology"] == "ring"
 
 
 def test_further_seeds_of_a_stored_study_keep_its_rules(tmp_path):

@@ -20,6 +20,7 @@ class LatticeSearch {
   void advance(Evaluator& evaluator, Random& random);
   /// Tries next the lattice at the middle of this layout.
   void suggest(const Design& design);
+  [[nodiscard]] bool has_suggestion() const { return !suggested_.empty(); }
   /// Begins again with no lattice known.
   void forget();
 

@@ -114,7 +114,11 @@ class LayoutAnneal final : public Elitist<Algorithm> {
 
   void seek_start(Evaluator& evaluator, Random& random) {
     Solution start;
-    if (lattices_.tried() == 0) evaluator.start_afresh();
+    if (settings_.lattices > 0 && lattices_.has_suggestion()) {
+      evaluator.descend_from(best_);
+    } else if (lattices_.tried() == 0) {
+      evaluator.start_afresh();
+    }
     if (settings_.lattices == 0) {
       start.design = problem_.random_design(random);
       evaluator.evaluate(start);

@@ -34,6 +34,7 @@ std::optional<Design> Patches::replayed_on(const Design& best) {
       for (const std::size_t k : {2 * i, 2 * i + 1})
         design[k] += patch->after[k] - patch->before[k];
     }
+    for (const std::size_t i : ours) copy_own_variables(layout_, patch->after, i, design, i);
     patches_.erase(patch);
     return design;
   }

@@ -221,6 +221,7 @@ class Polish final : public Algorithm {
 }  // namespace
 
 std::unique_ptr<Algorithm> make_region_polish(RegionSearch search, const Problem& problem) {
+  // A job does not hold these. Stored runs rely on them, so a change needs a key.
   PolishSettings settings;
   settings.starts = 1;
   settings.stall = 100;

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <optional>
 
@@ -22,35 +24,63 @@ struct RegionSettings {
   }
 };
 
+/// The number that a declared key has, if it has one yet.
+std::optional<std::int64_t> count_in(const Options& options, std::string_view key) {
+  for (const Options::Declared& declared : options.declared()) {
+    if (declared.key == key && declared.value) return std::get<std::int64_t>(*declared.value);
+  }
+  return std::nullopt;
+}
+
+/// A population that suits a whole problem would spend a region's trials on its first generation.
+template <class Declare>
+void fit_to_trials(Options& options, const Declare& declare, std::int64_t trials) {
+  constexpr std::int64_t kPopulation = 10;
+  Options probe = options;
+  declare(probe);
+  std::optional<std::int64_t> population = count_in(probe, "population");
+  if (!population) return;
+  if (!options.given("population")) options.prefer("population", *(population = kPopulation));
+  if (trials < 2 * *population) {
+    options.fail(options.given("region_trials") ? "region_trials" : "population",
+                 fmt::format("{} trials in a region leave a population of {} no second "
+                             "generation; raise 'region_trials' or lower 'population'",
+                             trials, *population));
+  }
+  if (count_in(probe, "generations")) options.prefer("generations", trials / *population);
+}
+
 }  // namespace
 
 AlgorithmEntry with_region_option(AlgorithmEntry entry) {
-  entry.declare = [declare = entry.declare](Options& options) {
-    declare(options);
-    RegionSettings().declare(options);
-  };
-  entry.make = [make = entry.make](Options& options, const Problem& problem) {
+  entry.make = [make = entry.make, declare = entry.declare](Options& options,
+                                                            const Problem& problem) {
     RegionSettings region;
     region.declare(options);
     if (!region.points) {
       if (region.trials) options.fail("region_trials", "'region_trials' needs 'region'");
       return make(options, problem);
     }
-    if (!problem.extras().pairs || !problem.has_gradient() ||
+    if (!problem.extras().pairs || !problem.has_gradient() || problem.objectives().size() > 1 ||
         problem.layout()->counting() == Counting::free) {
       options.fail("region",
                    "'region' needs a table of pairs and a gradient, as two or more buoys have "
-                   "if power is the first objective; remove the key");
+                   "if power is the only objective; remove the key");
     }
     const std::size_t points = std::min(*region.points, problem.layout()->count());
     region.trials = region.trials.value_or(150 * points);
     region.declare(options);
+    fit_to_trials(options, declare, static_cast<std::int64_t>(*region.trials));
     const auto make_anew = [make, given = options](const Problem& part) {
       Options fresh = given;
       return make(fresh, part);
     };
     make(options, *RegionSearch::sample_problem(*problem.layout(), points));
     return make_region_polish(RegionSearch(make_anew, points, *region.trials), problem);
+  };
+  entry.declare = [declare = entry.declare](Options& options) {
+    declare(options);
+    RegionSettings().declare(options);
   };
   return entry;
 }

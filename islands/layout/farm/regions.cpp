@@ -3,16 +3,12 @@
 #include <algorithm>
 
 namespace skerry {
-namespace {
 
-void copy_point(const Layout& layout, const Design& from, std::size_t i, Design& to,
-                std::size_t j) {
-  set_point(to, j, point_at(from, i));
+void copy_own_variables(const Layout& layout, const Design& from, std::size_t i, Design& to,
+                        std::size_t j) {
   std::copy_n(from.data() + layout.own_start(from, i), layout.own_variables(),
               to.data() + layout.own_start(to, j));
 }
-
-}  // namespace
 
 // Two points that are each other's nearest would be matched first in any case.
 void align(const Layout& layout, Design& design, const Design& reference) {
@@ -29,7 +25,8 @@ void align(const Layout& layout, Design& design, const Design& reference) {
     const auto point = loose.begin() + static_cast<std::ptrdiff_t>(k % loose.size());
     const auto place = nearest(point_at(given, *point), reference, vacant);
     if (nearest(point_at(reference, *place), given, loose) != point) continue;
-    copy_point(layout, given, *point, design, *place);
+    set_point(design, *place, point_at(given, *point));
+    copy_own_variables(layout, given, *point, design, *place);
     loose.erase(point);
     vacant.erase(place);
   }

@@ -13,6 +13,10 @@ inline constexpr double kRealMove = 0.3;
 
 using PointList = std::vector<std::size_t>;
 
+/// Gives point `j` of `to` the own variables of point `i` of `from`.
+void copy_own_variables(const Layout& layout, const Design& from, std::size_t i, Design& to,
+                        std::size_t j);
+
 /// Renumbers the points of `design`, with their own variables, so that each has the number of a
 /// near point of `reference`. The nearest pairs are matched first.
 void align(const Layout& layout, Design& design, const Design& reference);

@@ -16,7 +16,18 @@ constexpr double kUnsolvedShare = 0.1;
 constexpr double kTablePitch = 8;       ///< m
 constexpr double kFarthestPair = 2400;  ///< m
 
+/// The table's cells from its middle to its edge. The spline needs a few beyond the farthest pair.
+std::ptrdiff_t reach_on(const Site& site) {
+  const double extent = std::max(site.upper().x - site.lower().x, site.upper().y - site.lower().y);
+  return static_cast<std::ptrdiff_t>(std::min(extent, kFarthestPair) / kTablePitch) + 6;
+}
+
 }  // namespace
+
+double CoarseModel::pairs_in_table(const Site& site) {
+  const auto reach = static_cast<double>(reach_on(site));
+  return 2 * reach * (reach + 1);
+}
 
 Band resonant_band(const Farm& farm, const Climate& climate, const Band& band) {
   // A stake is a frequency's power times its scattering, and a third buoy scatters once more.
@@ -38,14 +49,15 @@ Band resonant_band(const Farm& farm, const Climate& climate, const Band& band) {
   return resonant;
 }
 
-CoarseModel::CoarseModel(const Farm& farm, const Climate& climate, const Band& band, double extent)
-    : CoarseModel(farm, climate, band, resonant_band(farm, climate, band), extent) {}
+CoarseModel::CoarseModel(const Farm& farm, const Climate& climate, const Band& band,
+                         const Site& site)
+    : CoarseModel(farm, climate, band, resonant_band(farm, climate, band), site) {}
 
 CoarseModel::CoarseModel(const Farm& farm, const Climate& climate, Band band, const Band& resonant,
-                         double extent)
+                         const Site& site)
     : resonant_(farm, climate, resonant) {
   for (std::size_t l = 0; l < band.size(); ++l) band[l] -= resonant[l];
-  const auto reach = static_cast<std::ptrdiff_t>(std::min(extent, kFarthestPair) / kTablePitch) + 6;
+  const std::ptrdiff_t reach = reach_on(site);
   // The table is the same after a half turn, so its first half gives the second.
   std::vector<Point> offsets;
   for (std::ptrdiff_t row = -reach; row <= 0; ++row) {

@@ -3,6 +3,7 @@
 #include <memory>
 #include <span>
 
+#include "skerry/site.hpp"
 #include "wave/fast/fast_model.hpp"
 
 namespace skerry::wave {
@@ -17,18 +18,20 @@ Band resonant_band(const Farm& farm, const Climate& climate, const Band& band);
 /// does, and at the others adds up what each pair of buoys gains, from a table.
 class CoarseModel {
  public:
-  /// No two buoys are more than `extent` metres apart in x or in y.
-  CoarseModel(const Farm& farm, const Climate& climate, const Band& band, double extent);
+  CoarseModel(const Farm& farm, const Climate& climate, const Band& band, const Site& site);
   CoarseModel(const CoarseModel&) = delete;
   CoarseModel& operator=(const CoarseModel&) = delete;
   ~CoarseModel();
+
+  /// How many pairs the constructor solves.
+  static double pairs_in_table(const Site& site);
 
   /// As `FastModel::power`.
   double power(std::span<const double> design, std::span<double> gradient);
 
  private:
   CoarseModel(const Farm& farm, const Climate& climate, Band band, const Band& resonant,
-              double extent);
+              const Site& site);
 
   FastModel resonant_;
   std::unique_ptr<PairSpline> pairs_;

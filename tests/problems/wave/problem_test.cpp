@@ -9,6 +9,7 @@
 #include "support/input_errors.hpp"
 #include "wave/fast/pair_spline.hpp"
 #include "wave/input/design_file.hpp"
+#include "wave/prices.hpp"
 #include "wave_cases.hpp"
 
 namespace skerry::wave {
@@ -83,6 +84,15 @@ TEST(WaveProblem, TheCoarseModelFollowsTheFastOneAndHasItsOwnGradient) {
     }
     EXPECT_LT(std::sqrt(error / size), 0.15);
     EXPECT_NEAR((coarse(ahead, {}) - coarse(behind, {})) / 2e-3, size, 0.01 * size);
+  }
+}
+
+TEST(WavePrices, LeaveOutACoarseModelWhoseTableWouldStallARank) {
+  const FarmRules rules{{.buoys = 400}, default_lease(400), {"power"}};
+  for (const int headings : {12, 720}) {
+    const Climate climate = spread_sea(9, headings);
+    const Band band(climate.frequencies.size(), 1);
+    EXPECT_EQ(wave_prices(rules, climate, band, 0).coarse > 0, headings == 12);
   }
 }
 
