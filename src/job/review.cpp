@@ -35,15 +35,26 @@ bool follows_from_count(const std::string& key, std::size_t shared) {
          (key.starts_with(kPrefix) && std::stoul(key.substr(kPrefix.size())) >= shared);
 }
 
-/// Whether the key is one of the default islands' or of their migration, which this job leaves to
-/// the program. Another release may choose otherwise for the same job.
-bool is_left_open(const Job& job, const std::string& key) {
-  if (job.lists_islands()) return false;
-  constexpr std::string_view kPrefix = "migration.";
-  if (!key.starts_with(kPrefix)) return key.starts_with("island ");
+/// For a job with default islands, whose request ends with its [migration] table.
+bool gives_migration_key(const Job& job, const std::string& key) {
   const std::string& request = job.source.request;
   const std::string given = " " + request.substr(request.rfind('\n', request.size() - 2) + 1);
-  return given.find(" " + key.substr(kPrefix.size()) + "=") == std::string::npos;
+  return given.find(" " + key + "=") != std::string::npos;
+}
+
+/// Whether the key is one of the default islands' or of their migration, which both jobs leave to
+/// the program alike. Another release may choose otherwise for the same job.
+bool is_left_open(const Job& a, const Job& b, const std::string& key) {
+  if (a.lists_islands() || b.lists_islands()) return false;
+  constexpr std::string_view kPrefix = "migration.";
+  if (!key.starts_with(kPrefix)) return key.starts_with("island ");
+  const std::string name = key.substr(kPrefix.size());
+  // The defaults of these two depend on whether another key is given.
+  const std::string leader = name == "neighbours"       ? "topology"
+                             : name == "first_interval" ? "interval"
+                                                        : name;
+  return !gives_migration_key(a, name) && !gives_migration_key(b, name) &&
+         gives_migration_key(a, leader) == gives_migration_key(b, leader);
 }
 
 std::string migration_warning(const Job& job) {
@@ -60,7 +71,8 @@ std::string migration_warning(const Job& job) {
   return fmt::format(
       "the run may end before anything can migrate, which takes up to {}; lower "
       "migration.{} from {}",
-      counted(before_use, "evaluation"), migration.first_interval ? "first_interval" : "interval",
+      counted(before_use, "evaluation"),
+      migration.interval_in(0) < *migration.interval ? "first_interval" : "interval",
       migration.interval_in(0));
 }
 
@@ -96,7 +108,7 @@ std::string difference(const Job& stored, const Job& now, Count count) {
     for (const std::string& key : keys) {
       if (setting(stored, key) == setting(now, key)) continue;
       if (is_free && follows_from_count(key, shared)) continue;
-      if (is_left_open(stored, key) && is_left_open(now, key)) continue;
+      if (is_left_open(stored, now, key)) continue;
       return fmt::format("{} was {} and is now {}", key, setting(stored, key), setting(now, key));
     }
   }

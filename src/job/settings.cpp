@@ -78,10 +78,10 @@ void StopSettings::resolve(Options& options) {
 }
 
 void MigrationSettings::declare(Options& options) {
-  options.choice(
-      "topology", topology, {"ring", "fully-connected", "torus", "random", "none"},
-      {"Which islands each island sends its elites to.",
-       "ring, or random for the default islands of a farm or network with one objective"});
+  options.choice("topology", topology, {"ring", "fully-connected", "torus", "random", "none"},
+                 {"Which islands each island sends its elites to.",
+                  "ring, or random for the default islands of a network or a farm of fixed count, "
+                  "with one objective"});
   options.number("elites", elites, {0, 1000}, {"Designs sent to each neighbour after an epoch."});
   options.number(
       "interval", interval, {1, 1e9},
@@ -91,8 +91,8 @@ void MigrationSettings::declare(Options& options) {
   options.number("first_interval", first_interval, {1, 1e9},
                  {"Work in the first epoch. Each later one is longer by a sixteenth of this, up to "
                   "'interval'.",
-                  "'interval', or a few milliseconds for the default islands of a farm or network "
-                  "with one objective"});
+                  "'interval', or a few milliseconds for the default islands of a network or a "
+                  "farm of fixed count, with one objective"});
   options.number("neighbours", neighbours, {1, 1000},
                  {"How many islands each sends to, in a ring or random topology.",
                   "1, or 3 where the topology is random by default"});

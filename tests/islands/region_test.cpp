@@ -85,6 +85,11 @@ TEST(RegionOption, SaysWhatItNeeds) {
   EXPECT_THAT(error_of(Paired(square(5), 2), {{"region", 2}}), HasSubstr("the only objective"));
   EXPECT_THAT(error_of(Paired(square(5)), {{"region", 2}, {"population", 200}}),
               HasSubstr("300 trials in a region leave a population of 200 no second generation"));
+  // This population has no value until the region is known.
+  EXPECT_THAT(input_error_of([] {
+                make_algorithm("cma-es", {{"region", 3}, {"region_trials", 12}}, Paired(square(5)));
+              }),
+              HasSubstr("a population of 9"));
 }
 
 }  // namespace

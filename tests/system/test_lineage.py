@@ -127,20 +127,34 @@ def test_borrowed_gain_goes_to_the_island_whose_values_were_taken(tmp_path):
     assert f"splicer-{finder}, with parts from splicer-{(finder - 1) % 3}" in page
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_an_island_that_copies_a_migrants_lattice_continues_its_line(tmp_path, seed):
-    job = ROOT / "jobs/wind-headland.toml"
-    flags = ["--set", "islands=8", "--set", "history=objectives", "--seed", seed]
-    skerry("run", job, "--out", tmp_path / "run", "--evaluations", 6000, *flags)
-    tables = history(tmp_path / "run")
-    sign = -1 if status(tmp_path / "run")["objectives"][0]["sense"] == "maximise" else 1
-    line = assert_gains_are_the_historys(tmp_path / "run", sign)
-    for row in line:
-        taken = (tables["migrations/target"] == row["island"]) & (
-            tables["migrations/epoch"] < row["epoch"]
+def test_an_island_that_copies_a_migrants_lattice_continues_its_line(tmp_path):
+    shutil.copytree(ROOT / "jobs/headland", tmp_path / "headland")
+    text = (ROOT / "jobs/wind-headland.toml").read_text() + MIGRATION
+    run = run_of(tmp_path, text + islands("dense-lattice", "layout-anneal") * 12, 6000)
+    assert_gains_are_the_historys(run, -1)
+    tables = history(run)
+    values, owners = tables["evaluations/objectives"][:, 0], tables["evaluations/island"]
+    copies = 0
+    for island, epoch, value in zip(
+        tables["migrations/target"],
+        tables["migrations/epoch"],
+        tables["migrations/objectives"][:, 0],
+        strict=True,
+    ):
+        own = np.flatnonzero(owners == island)
+        first = own[np.argmax(values[own] >= value * (1 - 1e-12))]
+        if abs(values[first] / value - 1) > 1e-12 or tables["evaluations/epoch"][first] <= epoch:
+            continue
+        copies += 1
+        # The island first reached this value by copying, so none of its gains may lead up to it.
+        legs = (
+            (tables["lineage/island"] == island)
+            & (tables["lineage/began"] <= first + 1)
+            & (tables["lineage/evaluations"] > first)
         )
-        copied = np.isclose(tables["migrations/objectives"][taken, 0], row["after"], 1e-12, 0)
-        assert not copied.any() or row["after"] == pytest.approx(row["before"], rel=1e-12)
+        assert (tables["lineage/parent_island"][legs] >= 0).all()
+        assert tables["lineage/before"][legs] == pytest.approx(value, rel=1e-12)
+    assert copies > 0
 
 
 def test_without_migration_the_finder_has_it_all(tmp_path):

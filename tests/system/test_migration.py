@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from harness import SPHERE, WAVE, history, islands, skerry, write_job
+from harness import SPHERE, WAVE, error_of, history, islands, skerry, write_job
 
 
 def run_of(folder, text, evaluations, *flags):
@@ -31,3 +31,10 @@ def test_a_resolved_job_takes_another_topology_or_interval(tmp_path, change, war
     flags = ["--out", tmp_path / "other", "--evaluations", 50, "--set", f"migration.{change}"]
     said = skerry("run", tmp_path / "run/job.toml", *flags).stderr
     assert ("migration.neighbours has no effect on a torus topology" in said) == warns
+
+
+def test_naming_a_default_that_changes_another_makes_another_job(tmp_path):
+    run_of(tmp_path, WAVE, 1)
+    again = ["run", tmp_path / "job.toml", "--out", tmp_path / "run", "--resume"]
+    said = error_of(*again, "--evaluations", 9, "--set", "migration.topology=random")
+    assert "neighbours was 3 and is now 1" in said

@@ -114,17 +114,14 @@ class LayoutAnneal final : public Elitist<Algorithm> {
 
   void seek_start(Evaluator& evaluator, Random& random) {
     Solution start;
-    if (settings_.lattices > 0 && lattices_.has_suggestion()) {
-      evaluator.descend_from(best_);
-    } else if (lattices_.tried() == 0) {
-      evaluator.start_afresh();
-    }
+    if (lattices_.tried() == 0) evaluator.start_afresh();
     if (settings_.lattices == 0) {
       start.design = problem_.random_design(random);
       evaluator.evaluate(start);
       improve(start);
     } else {
-      lattices_.advance(evaluator, random);
+      lattices_.has_suggestion() ? try_migrants_lattice(evaluator, random)
+                                 : lattices_.advance(evaluator, random);
       improve(lattices_.best());
       // A longer lattice search soon stops paying.
       if (lattices_.tried() < scaled(settings_.lattices, std::sqrt(length_))) return;
@@ -132,6 +129,14 @@ class LayoutAnneal final : public Elitist<Algorithm> {
       lattices_.forget();
     }
     if (!start.failed()) cool(start, false, random);
+  }
+
+  /// The search continues the migrant's line only if that lattice beats the island's own.
+  void try_migrants_lattice(Evaluator& evaluator, Random& random) {
+    const Solution own = lattices_.best();
+    evaluator.descend_from(best_);
+    lattices_.advance(evaluator, random);
+    if (!better(lattices_.best(), own)) evaluator.descend_from(own);
   }
 
   void cool(const Solution& start, bool is_reheat, Random& random) {

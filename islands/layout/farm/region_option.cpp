@@ -41,13 +41,17 @@ void fit_to_trials(Options& options, const Declare& declare, std::int64_t trials
   std::optional<std::int64_t> population = count_in(probe, "population");
   if (!population) return;
   if (!options.given("population")) options.prefer("population", *(population = kPopulation));
-  if (trials < 2 * *population) {
-    options.fail(options.given("region_trials") ? "region_trials" : "population",
-                 fmt::format("{} trials in a region leave a population of {} no second "
-                             "generation; raise 'region_trials' or lower 'population'",
-                             trials, *population));
-  }
-  if (count_in(probe, "generations")) options.prefer("generations", trials / *population);
+  if (count_in(probe, "generations"))
+    options.prefer("generations", std::max<std::int64_t>(2, trials / *population));
+}
+
+void require_two_generations(const Options& resolved, std::int64_t trials) {
+  const std::int64_t population = count_in(resolved, "population").value_or(0);
+  if (trials >= 2 * population) return;
+  resolved.fail(resolved.given("region_trials") ? "region_trials" : "population",
+                fmt::format("{} trials in a region leave a population of {} no second generation; "
+                            "raise 'region_trials' or lower 'population'",
+                            trials, population));
 }
 
 }  // namespace
@@ -70,12 +74,14 @@ AlgorithmEntry with_region_option(AlgorithmEntry entry) {
     const std::size_t points = std::min(*region.points, problem.layout()->count());
     region.trials = region.trials.value_or(150 * points);
     region.declare(options);
-    fit_to_trials(options, declare, static_cast<std::int64_t>(*region.trials));
+    const auto trials = static_cast<std::int64_t>(*region.trials);
+    fit_to_trials(options, declare, trials);
     const auto make_anew = [make, given = options](const Problem& part) {
       Options fresh = given;
       return make(fresh, part);
     };
     make(options, *RegionSearch::sample_problem(*problem.layout(), points));
+    require_two_generations(options, trials);
     return make_region_polish(RegionSearch(make_anew, points, *region.trials), problem);
   };
   entry.declare = [declare = entry.declare](Options& options) {
