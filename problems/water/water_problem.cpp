@@ -36,6 +36,13 @@ std::vector<Objective> objectives_of(const std::vector<std::string>& names) {
   return objectives;
 }
 
+/// Whether no part holds a quarter of the pipes.
+bool is_in_many_parts(const Sizing& sizing) {
+  std::vector<std::size_t> pipes(sizing.parts);
+  for (const std::size_t link : sizing.decisions) ++pipes[sizing.part_of_link[link]];
+  return 4 * *std::max_element(pipes.begin(), pipes.end()) < sizing.decisions.size();
+}
+
 std::unique_ptr<Solver> epanet_for(const WaterProblem::Settings& settings, const Options& options) {
   const char* from_environment = std::getenv("SKERRY_EPANET");
   std::string library = from_environment != nullptr ? from_environment : "libepanet2.so";
@@ -193,15 +200,23 @@ std::vector<IslandPlan> WaterProblem::portfolio() const {
   if (!by_loops) {
     return {{"anneal", {{"sweeps", 3}}}, {"anneal", {{"sweeps", 3}, {"restarts", false}}}};
   }
+  // A cooling moves all parts in each solve, while a region or a new route changes only one.
+  if (is_in_many_parts(sizing())) return {{"lp"}, {"anneal"}, {"guided-anneal"}, {"anneal"}};
   // The programmes find the routes, so the annealers give nearly all their work to the best of
-  // those.
+  // those. Among many loops the routes matter more, and blind moves seldom find their way.
+  constexpr std::size_t kManyLoops = 10;
+  const LoopModel& model = scorer().loops()->model();
+  if (model.is_mesh() && model.loops() >= kManyLoops) {
+    return {{"lp", {{"sharing", 0.3}, {"sweeps", 2}}},
+            {"lp", {{"sharing", 0.3}, {"sweeps", 2}, {"fresh", 0.3}}},
+            {"guided-anneal", {{"sharing", 0.9}, {"sweeps", 3}}},
+            {"lp", {{"sharing", 0.3}, {"sweeps", 1}, {"fresh", 0.0}}}};
+  }
   const IslandPlan explorer{"lp", {{"sharing", 0.6}, {"sweeps", 2}}};
-  const IslandPlan finisher{"lp", {{"sharing", 0.85}, {"sweeps", 1}}};
-  // Blind moves seldom find their way in a mesh.
-  const IslandPlan annealer = scorer().loops()->model().is_mesh()
-                                  ? IslandPlan{"guided-anneal", {{"sharing", 0.85}, {"sweeps", 3}}}
-                                  : IslandPlan{"anneal", {{"sharing", 0.9}, {"sweeps", 30}}};
-  return {explorer, annealer, finisher, explorer};
+  return {explorer,
+          {"anneal", {{"sharing", 0.9}, {"sweeps", 30}}},
+          {"lp", {{"sharing", 0.85}, {"sweeps", 1}}},
+          explorer};
 }
 
 std::string WaterProblem::summary() const {

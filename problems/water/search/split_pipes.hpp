@@ -7,6 +7,7 @@
 #include "skerry/solution.hpp"
 #include "skerry/state.hpp"
 #include "water/hydraulics/loop_model.hpp"
+#include "water/search/linear_programme.hpp"
 
 namespace skerry::water {
 
@@ -15,7 +16,7 @@ namespace skerry::water {
 /// loop's flow a little, to first order, and repeating it descends to a local optimum.
 class SplitPipes {
  public:
-  /// A bold descent shifts the flows much further in each programme.
+  /// A bold descent shifts the flows much further in each programme, and the sizes less far.
   SplitPipes(const Sizing& sizing, const LoopModel& model, bool is_bold);
 
   /// `flows`, by load case and reach, must meet the demands.
@@ -31,9 +32,15 @@ class SplitPipes {
   void state(Archive& archive);
 
  private:
-  class Programme;
+  struct Ladder;
 
-  void add_case(Programme& programme, std::size_t load_case) const;
+  [[nodiscard]] Ladder ladder_of(std::size_t reach) const;
+  /// By decision.
+  [[nodiscard]] std::vector<Ladder> all_ladders() const;
+  void add_pieces(LinearProgramme& programme, const Ladder& ladder) const;
+  void add_case(LinearProgramme& programme, const std::vector<Ladder>& ladders,
+                std::size_t load_case) const;
+  void read_shares(std::size_t decision, const Ladder& ladder, const double* pieces);
   void shift_flows(std::size_t load_case, const double* steps);
 
   const Sizing& sizing_;

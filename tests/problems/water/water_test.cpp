@@ -5,12 +5,14 @@
 
 #include <cmath>
 #include <sstream>
+#include <tuple>
 
 #include "islands/harness.hpp"
 #include "water/hydraulics/forest.hpp"
 #include "water/search/linear_model.hpp"
 #include "water/search/searches.hpp"
 #include "water/search/sharing.hpp"
+#include "water/search/split_pipes.hpp"
 #include "water/water_problem.hpp"
 
 namespace skerry::water {
@@ -218,6 +220,52 @@ TEST_P(NetworkSearches, ResumeExactlyAmongMigrants) {
 INSTANTIATE_TEST_SUITE_P(Water, NetworkSearches,
                          ::testing::Combine(::testing::Values("anneal", "guided-anneal", "lp"),
                                             ::testing::Values(0.0, 0.6)));
+
+/// The cost of a main of 1,000 m, in lengths of 150 and 200 mm, that loses 20 m at this flow
+/// (m³/s).
+double split_main_cost(double flow) {
+  const auto gradient = [&](double diameter) {
+    return 10.667 * std::pow(flow / 120, 1.852) / std::pow(diameter, 4.871);
+  };
+  const double narrow = (20 - 1000 * gradient(0.2)) / (gradient(0.15) - gradient(0.2));
+  return 17 * narrow + 26 * (1000 - narrow);
+}
+
+TEST(SplitPipes, ReachTheClosedFormOfAMainUnderItsWorstLoad) {
+  const std::string network =
+      "[OPTIONS]\nUnits LPS\n[RESERVOIRS]\n0 50\n[JUNCTIONS]\n1 0 30\n[PIPES]\np 0 1 1000 150 "
+      "120\n";
+  const Keys fire{{"load_cases", std::string("name,fire_node,fire_flow\nfire,1,20\n")}};
+  for (const auto& [keys, flow, size] : {std::tuple{Keys{}, 0.03, 1.0}, {fire, 0.05, 2.0}}) {
+    const auto problem = problem_of(network, keys);
+    const LoopModel& model = problem->scorer().loops()->model();
+    std::vector<std::vector<double>> flows;
+    flows.reserve(model.loads.size());
+    for (const LoopModel::Load& load : model.loads) flows.push_back(load.flows);
+    SplitPipes relaxation(problem->sizing(), model, true);
+    relaxation.begin(flows);
+    // The second programme has only the sizes near the first one's answer.
+    for (int programme = 0; programme < 2; ++programme) {
+      ASSERT_TRUE(relaxation.iterate());
+      EXPECT_NEAR(relaxation.costs().back(), split_main_cost(flow), 2);
+      EXPECT_EQ(relaxation.rounded(), Design{size});
+    }
+  }
+}
+
+TEST(WaterProblem, CoolsANetworkOfManyPartsAsAWhole) {
+  const auto shares = [](int mains) {
+    std::string junctions = "[OPTIONS]\nUnits LPS\n[RESERVOIRS]\n0 80\n[JUNCTIONS]\n";
+    std::string pipes = "[PIPES]\n";
+    for (int k = 1; k <= mains; ++k) {
+      junctions += fmt::format("{} 0 1\n", k);
+      pipes += fmt::format("p{0} 0 {0} 100 150 120\n", k);
+    }
+    return problem_of(junctions + pipes)->portfolio().front().options.contains("sharing");
+  };
+  EXPECT_TRUE(shares(2));
+  EXPECT_FALSE(shares(8));
+}
 
 TEST(Sharing, TakesTheBetterRegionOfADearerDesign) {
   // A main of six pipes between two reservoirs, with heads to spare at any size.
