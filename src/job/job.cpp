@@ -15,6 +15,8 @@ namespace {
 
 /// Fewer islands than this would leave a default portfolio with no mix.
 constexpr std::size_t kLeastDefaultIslands = 4;
+/// Where a layout's count is free, a default island begins with a search of this many lattices.
+constexpr std::size_t kFirstLatticeSearch = 3000;
 
 Options options_of(const JobDocument& document, const JobTable& table, const std::string& name,
                    Options::FileLoader loader = {}, Options::Attacher attacher = {}) {
@@ -160,6 +162,17 @@ void reject_strays(const JobTable& top, const std::string& table, const Options&
   }
 }
 
+std::size_t default_islands(const Job& job, std::size_t ranks) {
+  const std::size_t even_share = (kLeastDefaultIslands + ranks - 1) / ranks * ranks;
+  const Layout* layout = job.problem->layout();
+  if (!job.stop.evaluations || job.problem->objectives().size() > 1 || layout == nullptr ||
+      layout->counting() != Counting::free) {
+    return even_share;
+  }
+  // One whole search refines a lattice further than several that the budget cuts short.
+  return std::clamp<std::size_t>(*job.stop.evaluations / kFirstLatticeSearch, 1, even_share);
+}
+
 void resolve(Job& job, const JobDocument& document, const Registry& registry, std::size_t ranks,
              const Options::FileLoader& loader, Options::Attacher attacher) {
   Options problem =
@@ -172,9 +185,9 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
   job.problem = type.make(problem);
   job.stop = read_settings<StopSettings>(stop);
   const bool listed = !document.islands.empty();
-  const std::size_t even_share = (kLeastDefaultIslands + ranks - 1) / ranks * ranks;
+  const std::size_t usual_count = default_islands(job, ranks);
   job.migration = read_settings<MigrationSettings>(migration, *job.problem, listed,
-                                                   islands_given(document).value_or(even_share));
+                                                   islands_given(document).value_or(usual_count));
   job.checkpoint = read_settings<CheckpointSettings>(checkpoint);
   std::string tables;
   using Named = std::pair<std::string, const Options*>;
@@ -195,7 +208,7 @@ void resolve(Job& job, const JobDocument& document, const Registry& registry, st
     in_kinds += kinds.back().count;
   }
   Options top = options_of(document, document.top, "the top of the job", loader);
-  job.run = read_settings<RunSettings>(top, *job.problem, listed ? in_kinds : even_share);
+  job.run = read_settings<RunSettings>(top, *job.problem, listed ? in_kinds : usual_count);
   if (listed && *job.run.islands < in_kinds) {
     top.fail("islands", fmt::format("'islands' is {}, but the [[island]] tables make {}; remove "
                                     "the key or raise it",

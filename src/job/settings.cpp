@@ -42,7 +42,8 @@ void RunSettings::declare(Options& options) {
   options.number("seed", seed, {0}, {"Every random draw of the run follows from it."});
   options.number("islands", islands, {1, 100'000},
                  {"How many islands; the portfolio, or the [[island]] tables, repeat to fill them.",
-                  "the [[island]] tables, or the least multiple of the ranks that is 4 or more"});
+                  "the [[island]] tables, or the least multiple of the ranks that is 4 or more; "
+                  "for a free count of turbines, at most one for each 3000 evaluations"});
   options.choice(
       "history", history, {"full", "objectives", "improvements"},
       {"What history.h5 keeps of each evaluation: its design and values, its values, or "
@@ -91,7 +92,7 @@ void MigrationSettings::declare(Options& options) {
   options.number("first_interval", first_interval, {1, 1e9},
                  {"Work in the first epoch. Each later one is longer by a sixteenth of this, up to "
                   "'interval'.",
-                  "'interval', or a few milliseconds for the default islands of a network or a "
+                  "'interval', or less for the default islands of a network or a "
                   "farm of fixed count, with one objective"});
   options.number("neighbours", neighbours, {1, 1000},
                  {"How many islands each sends to, in a ring or random topology.",

@@ -175,10 +175,28 @@ def test_a_count_that_cannot_fit_is_refused():
     assert "400 turbines do not fit" in error_of("check", HEADLAND, "--set", "problem.turbines=400")
 
 
-def test_a_killed_run_with_a_changing_count_resumes_onto_the_unbroken_one(tmp_path, headland):
+def free_count_job(folder):
     text = HEADLAND.read_text().replace("= 40", '= "free"').replace("sector_parts = 6", "#")
     keys = 'model = "windflo"\nobjectives = ["cost_of_energy"]\n[stop]\nevaluations = 1e12\n'
-    job = write_job(tmp_path, text.partition("[stop]")[0] + keys + OFTEN)
+    return write_job(folder, text.partition("[stop]")[0] + keys + OFTEN)
+
+
+def test_a_small_budget_with_a_free_count_is_not_split(tmp_path, headland):
+    def islands_of(name, budget, *flags):
+        skerry("run", job, "--out", tmp_path / name, "--resume", "--evaluations", budget, *flags)
+        return len(status(tmp_path / name)["islands"])
+
+    job = free_count_job(tmp_path)
+    assert islands_of("small", 500) == 1
+    assert islands_of("larger", 7000) == 2
+    assert islands_of("asked", 500, "--set", "islands=4") == 4
+    # A stored run keeps its count, whatever its budget becomes.
+    assert islands_of("small", 7000) == 1
+    assert islands_of("asked", 600) == 4
+
+
+def test_a_killed_run_with_a_changing_count_resumes_onto_the_unbroken_one(tmp_path, headland):
+    job = free_count_job(tmp_path)
     assert_kills_change_nothing(job, tmp_path, 4, 50_000)
     designs = history(tmp_path / "unbroken")["improvements/design"]
     assert len(set(np.isfinite(designs).sum(axis=1))) > 1
