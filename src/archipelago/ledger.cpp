@@ -4,6 +4,12 @@
 #include <cmath>
 
 namespace skerry {
+namespace {
+
+/// Two lines whose values differ by less than this share have reached the same optimum.
+constexpr double kTie = 1e-6;
+
+}  // namespace
 
 Ledger::Ledger(const Job& job) : job_(&job), front_(job.run.front.value_or(1)) {
   add_missing_islands();
@@ -51,7 +57,10 @@ void Ledger::enter(const EpochRecord& record, HistoryRows& rows) {
   }
   if (!record.best_line.empty()) {
     Line line = Line::from(record.best_line);
-    if (line.cost < line_.cost) line_ = std::move(line);
+    // Another line that only reaches the same optimum must not take the credit by its last digits.
+    const bool is_rival = line_.has_begun() && line.first != line_.first;
+    if (line.cost < line_.cost - (is_rival ? kTie * std::abs(line_.cost) : 0))
+      line_ = std::move(line);
   }
 
   rows.append(record, evaluations_, tally);

@@ -54,7 +54,11 @@ void Evaluator::approximate_with_gradient(Solution& solution, const Approximatio
   gradient.assign(solution.design.size(), kUnwritten);
   solution.violation =
       problem_.approximate(solution.design, approximation, solution.costs, gradient);
-  if (approximation.coarse) charge(problem_.prices().coarse - problem_.prices().gradient);
+  if (approximation.coarse) {
+    // A problem with no coarse model has used its full one.
+    const Prices prices = problem_.prices();
+    if (prices.coarse > 0) charge(prices.coarse - prices.gradient);
+  }
   finish(solution, gradient, Kind::approximate_with_gradient);
 }
 

@@ -108,7 +108,8 @@ Markup lineage_part(std::span<const Stay> stays, const Summary& summary, const O
       lineage_chart(shown, summary),
       which +
           (is_recorded
-               ? " of the line, as recorded, in the colour of the island that the gain counts for."
+               ? " of the line, as recorded, in the colour of the island that the gain counts for. "
+                 "An algorithm that names no parents continues the best design that it holds."
                : " of the line, in colour where the island improved it. This run records no "
                  "lineage, so they are inferred: a line moves when an island accepts a migrant "
                  "better than all it has held, and that island's later finds count as the "

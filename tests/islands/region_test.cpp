@@ -27,7 +27,7 @@ RC_GTEST_PROP(Regions, AligningUndoesAShuffleAndCarriesOwnVariables, (std::uint6
 
 TEST(Patches, AddUpGainsInDifferentRegionsOnceAndLeaveThoseThatMeet) {
   const Layout layout = square(4);
-  Patches patches(layout, kRealMove);
+  Patches patches(layout);
   patches.keep({0, 0, 100, 0, 400, 400, 500, 400}, {0, 80, 101, 0, 400, 400, 500, 400});
   EXPECT_EQ(patches.replayed_on({30, 0, 100, 0, 400, 400, 500, 400}), std::nullopt);
   // Another island numbers the points otherwise.
@@ -38,17 +38,29 @@ TEST(Patches, AddUpGainsInDifferentRegionsOnceAndLeaveThoseThatMeet) {
 
 TEST(Patches, CarryTheOwnVariablesOfThePointsThatMoved) {
   const Layout layout = square(2, 600, Counting::partial, {0});
-  Patches patches(layout, kRealMove);
+  Patches patches(layout);
   patches.keep({0, 0, 400, 400, 0.1, 0.2}, {0, 80, 400, 400, 0.3, 0.2});
   EXPECT_EQ(patches.replayed_on({0, 0, 400, 480, 0.1, 0.4}), (Design{0, 80, 400, 480, 0.3, 0.4}));
 }
 
 TEST(Patches, LeaveALayoutOfAnotherCount) {
   const Layout layout = square(4, 600, Counting::free);
-  Patches patches(layout, kRealMove);
+  Patches patches(layout);
   patches.keep({0, 0, 100, 0, 400, 400}, {0, 80, 100, 0, 400, 400});
   EXPECT_EQ(patches.replayed_on({0, 0, 100, 0, 400, 400, 500, 400}), std::nullopt);
   EXPECT_EQ(patches.replayed_on({0, 0, 100, 0, 500, 400}), (Design{0, 80, 100, 0, 500, 400}));
+}
+
+TEST(CoarseModel, IsCheaperOnlyWhereTheProblemHasOne) {
+  const auto price_of_one = [](Problem&& problem) {
+    Evaluator evaluator(problem);
+    Solution solution{{0, 0, 200, 200}, {}};
+    std::vector<double> gradient;
+    evaluator.approximate_with_gradient(solution, {.coarse = true}, gradient);
+    return 1 + evaluator.take_charges() / problem.prices().gradient;
+  };
+  EXPECT_DOUBLE_EQ(price_of_one(Paired(square(2))), 0.25);
+  EXPECT_EQ(price_of_one(Orchard(square(2))), 1);
 }
 
 TEST(RegionSearch, ItsAlgorithmFindsThePlaceThatThePairsAskFor) {
@@ -85,6 +97,7 @@ TEST(RegionOption, SaysWhatItNeeds) {
   EXPECT_THAT(error_of(Paired(square(5), 2), {{"region", 2}}), HasSubstr("the only objective"));
   EXPECT_THAT(error_of(Paired(square(5)), {{"region", 2}, {"population", 200}}),
               HasSubstr("300 trials in a region leave a population of 200 no second generation"));
+  EXPECT_THAT(error_of(Paired(square(20)), {{"region", 13}}), HasSubstr("12"));
   // This population has no value until the region is known.
   EXPECT_THAT(input_error_of([] {
                 make_algorithm("cma-es", {{"region", 3}, {"region_trials", 12}}, Paired(square(5)));

@@ -264,8 +264,9 @@ def test_a_fresh_clone_builds_and_runs_the_main_job(url, like_ours, tmp_path):
     assert_main_job_ran(clone / "runs/wave-perth-49")
     summary = status(clone / "runs/wave-perth-49")
     assert len({island["algorithm"] for island in summary["islands"][:4]}) == 4
-    ours = int(summary["best"]["objectives"]["power"])
-    assert said.endswith(f"This run: {ours:,} W. The best published layout: 4,104,919 W.\n")
+    ours = round(summary["best"]["objectives"]["power"])
+    theirs = "The best published layout that the model confirms: 4,104,919 W."
+    assert said.endswith(f"This run: {ours:,} W. {theirs}\n")
     assert output_of("git", "status", "--porcelain", cwd=clone) == ""
 
 

@@ -99,6 +99,17 @@ def test_gains_add_up_along_the_recorded_line(tmp_path, text, sign):
         assert re.search(rf"{island['name']} .* {share}", text) and share in page
 
 
+def test_a_later_island_that_reaches_the_same_optimum_takes_no_credit(tmp_path):
+    text = '[problem]\ntype = "wave"\nclimate = "perth-fitted"\nbuoys = 5\n'
+    run = run_of(tmp_path, text + "[migration]\nfirst_interval = 10\n", 200)
+    before = status(run)
+    skerry("resume", run, "--set", "islands=9", "--evaluations", 900)
+    after = status(run)
+    assert after["best"]["objectives"] == pytest.approx(before["best"]["objectives"], rel=1e-6)
+    assert after["lineage"]["first"] == before["lineage"]["first"]
+    assert sum(island["gain_share"] for island in after["islands"][:4]) > 0.999
+
+
 def test_borrowed_gain_goes_to_the_island_whose_values_were_taken(tmp_path):
     text = '[problem]\ntype = "awkward"\n[migration]\ninterval = 15\n' + islands("splicer") * 3
     job = write_job(tmp_path, f'history = "full"\n{text}')

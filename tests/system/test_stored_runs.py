@@ -123,6 +123,14 @@ def test_a_stored_runs_own_job_file_continues_it(tmp_path, fixture):
     assert status(folder)["evaluations"] == budget
 
 
+@pytest.mark.parametrize("fixture", WITH_JOB, ids=lambda path: path.name)
+def test_a_released_job_still_writes_every_dataset(tmp_path, fixture):
+    folder = shutil.copytree(fixture, tmp_path / "old")
+    skerry("run", folder / "job-as-given.toml", "--out", tmp_path / "new", "--evaluations", 8)
+    tables = {name for name in history(fixture) if not name.startswith("best/")}
+    assert tables - set(history(tmp_path / "new")) == set()
+
+
 @pytest.mark.parametrize("name", ["wave-default-finished", "wind-default-finished"])
 def test_a_key_that_changes_nothing_does_not_bring_in_later_defaults(tmp_path, name):
     folder = shutil.copytree(ROOT / "tests/fixtures/format-1" / name, tmp_path / "run")

@@ -57,7 +57,7 @@ class LayoutAnneal final : public Elitist<Algorithm> {
         problem_(problem),
         lattices_(problem, settings.kinds),
         cooling_(problem, settings.echoes),
-        patches_(*problem.layout(), 0),
+        patches_(*problem.layout()),
         heats_{settings.lattices > 0 ? kLatticeHeat : kMeltingHeat, kReheat} {}
 
   void step(Evaluator& evaluator, Random& random) override {

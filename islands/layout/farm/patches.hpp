@@ -12,9 +12,8 @@ namespace skerry {
 /// gained more elsewhere on the site. They are then made again on that, so that the gains add up.
 class Patches {
  public:
-  /// A point that has moved fewer spacings than `tuning` counts as being where it was.
-  Patches(const Layout& layout, double tuning)
-      : layout_(layout), real_move_(tuning * layout.spacing()) {}
+  explicit Patches(const Layout& layout)
+      : layout_(layout), real_move_(kRealMove * layout.spacing()) {}
 
   void keep(const Design& before, Design after);
   /// `best` with one patch that it lacks and has room for, or nothing. The result needs repair.

@@ -33,7 +33,7 @@ class Polish final : public Algorithm {
         problem_(problem),
         hopper_(settings_, problem, std::move(search)),
         trial_(settings_, problem) {
-    if (settings.sharing > 0) patches_.emplace(*problem.layout(), kRealMove);
+    if (settings.sharing > 0) patches_.emplace(*problem.layout());
   }
 
   void step(Evaluator& evaluator, Random& random) override {
@@ -68,7 +68,7 @@ class Polish final : public Algorithm {
   }
 
   /// The remembered steps and changes, their copy as one basis, and that basis for about one limit
-  /// a variable. A sketch's table is under 1 MB.
+  /// a variable. A sketch's tables are under 2 MB.
   [[nodiscard]] double memory() const override {
     return static_cast<double>(sizeof(double) * problem_.variables().size() * 6 * settings_.memory);
   }

@@ -14,12 +14,13 @@ struct RegionSettings {
   std::optional<std::size_t> trials;
 
   void declare(Options& options) {
+    // A region is searched in one step, which these limits keep to a fraction of a second.
     options.number(
-        "region", points, {1, 50},
+        "region", points, {1, 12},
         {"On a wave farm, the algorithm places only this many neighbouring points at a time, on "
          "the table of pairs, and each answer is polished as a hop of `relocate` is.",
          "none: it searches the whole problem"});
-    options.number("region_trials", trials, {1, 1e5},
+    options.number("region_trials", trials, {1, 1e4},
                    {"The designs that it tries in each region.", "150 for each point"});
   }
 };

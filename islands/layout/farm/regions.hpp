@@ -25,8 +25,7 @@ void align(const Layout& layout, Design& design, const Design& reference);
 PointList moved_points(const Layout& layout, const Design& design, const Design& reference,
                        double metres);
 
-/// The same layout but for tuning: no point is a third of the spacing from its nearest in the
-/// other.
+/// The same layout but for tuning: no point is `kRealMove` from its nearest in the other.
 bool is_same_optimum(const Layout& layout, Design design, const Design& reference);
 
 }  // namespace skerry
