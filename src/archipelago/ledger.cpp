@@ -6,8 +6,11 @@
 namespace skerry {
 namespace {
 
-/// Two lines whose values differ by less than this share have reached the same optimum.
-constexpr double kTie = 1e-6;
+/// A line that beats this one by no more has reached the same optimum. The second term is for an
+/// objective with a large constant part.
+double tie_margin(const Line& line) {
+  return std::min(1e-6 * std::abs(line.cost), 1e-4 * line.gain());
+}
 
 }  // namespace
 
@@ -59,8 +62,7 @@ void Ledger::enter(const EpochRecord& record, HistoryRows& rows) {
     Line line = Line::from(record.best_line);
     // Another line that only reaches the same optimum must not take the credit by its last digits.
     const bool is_rival = line_.has_begun() && line.first != line_.first;
-    if (line.cost < line_.cost - (is_rival ? kTie * std::abs(line_.cost) : 0))
-      line_ = std::move(line);
+    if (line.cost < line_.cost - (is_rival ? tie_margin(line_) : 0)) line_ = std::move(line);
   }
 
   rows.append(record, evaluations_, tally);

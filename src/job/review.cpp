@@ -28,6 +28,10 @@ std::string without_count(std::string request) {
   return request;
 }
 
+bool leaves_count_open(const Job& job) {
+  return !job.lists_islands() && without_count(job.source.request) == job.source.request;
+}
+
 /// Whether the key is the island count, or belongs to an island beyond the first `shared`.
 bool follows_from_count(const std::string& key, std::size_t shared) {
   constexpr std::string_view kPrefix = "island ";
@@ -46,6 +50,7 @@ bool gives_migration_key(const Job& job, const std::string& key) {
 /// the program alike. Another release may choose otherwise for the same job.
 bool is_left_open(const Job& a, const Job& b, const std::string& key) {
   if (a.lists_islands() || b.lists_islands()) return false;
+  if (key == "islands") return leaves_count_open(a) && leaves_count_open(b);
   constexpr std::string_view kPrefix = "migration.";
   if (!key.starts_with(kPrefix)) return key.starts_with("island ");
   const std::string name = key.substr(kPrefix.size());
@@ -59,6 +64,10 @@ bool is_left_open(const Job& a, const Job& b, const std::string& key) {
 
 std::string migration_warning(const Job& job) {
   if (job.migration.topology == "none") return "";
+  if (job.islands.size() == 1 && leaves_count_open(job)) {
+    return "the run began with so small a budget that it has one island; for a long run, add more "
+           "with --set islands=N";
+  }
   if (job.islands.size() == 1) return "nothing can migrate: there is only one island";
   if (job.migration.elites == 0) return "nothing can migrate: migration.elites is 0";
   const MigrationSettings& migration = job.migration;

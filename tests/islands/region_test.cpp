@@ -54,6 +54,7 @@ TEST(Patches, LeaveALayoutOfAnotherCount) {
 TEST(CoarseModel, IsCheaperOnlyWhereTheProblemHasOne) {
   const auto price_of_one = [](Problem&& problem) {
     Evaluator evaluator(problem);
+    evaluator.set_room(1);
     Solution solution{{0, 0, 200, 200}, {}};
     std::vector<double> gradient;
     evaluator.approximate_with_gradient(solution, {.coarse = true}, gradient);

@@ -183,16 +183,27 @@ def free_count_job(folder):
 
 def test_a_small_budget_with_a_free_count_is_not_split(tmp_path, headland):
     def islands_of(name, budget, *flags):
-        skerry("run", job, "--out", tmp_path / name, "--resume", "--evaluations", budget, *flags)
+        flags += ("--evaluations", budget, "--time", "1s")
+        skerry("run", job, "--out", tmp_path / name, "--resume", *flags)
         return len(status(tmp_path / name)["islands"])
 
     job = free_count_job(tmp_path)
+    assert "--set islands=N" in skerry("check", job, "--set", "stop.evaluations=500").stderr
     assert islands_of("small", 500) == 1
     assert islands_of("larger", 7000) == 2
     assert islands_of("asked", 500, "--set", "islands=4") == 4
     # A stored run keeps its count, whatever its budget becomes.
     assert islands_of("small", 7000) == 1
     assert islands_of("asked", 600) == 4
+
+
+def test_a_study_whose_default_count_has_changed_is_the_same_study(tmp_path, headland):
+    flags = ["run", free_count_job(tmp_path), "--out", tmp_path / "study", "--resume"]
+    flags += ["--set", "study.repeats=1"]
+    skerry(*flags, "--evaluations", 100)
+    skerry(*flags, "--evaluations", 6000, "--time", "1s", "--set", "migration.mode=synchronous")
+    (run,) = (tmp_path / "study").rglob("seed-1")
+    assert len(status(run)["islands"]) == 1
 
 
 def test_a_killed_run_with_a_changing_count_resumes_onto_the_unbroken_one(tmp_path, headland):

@@ -31,6 +31,7 @@ constexpr Pace kTimid{0.08, 1.3, 0.5, 255};
 /// A pipe's sizes at its present flows. Its least cost is a convex, piecewise linear function of
 /// its loss, so the programme needs no row for it: a column for each piece says how much of the
 /// pipe has gone on to the next size, and the pieces fill in order.
+/// If load cases lose only nearly in proportion, the programme may slightly understate the cost.
 struct SplitPipes::Ladder {
   struct Rung {
     std::size_t size = 0;

@@ -5,7 +5,6 @@
 
 #include <cmath>
 #include <sstream>
-#include <tuple>
 
 #include "islands/harness.hpp"
 #include "water/hydraulics/forest.hpp"
@@ -221,36 +220,59 @@ INSTANTIATE_TEST_SUITE_P(Water, NetworkSearches,
                          ::testing::Combine(::testing::Values("anneal", "guided-anneal", "lp"),
                                             ::testing::Values(0.0, 0.6)));
 
-/// The cost of a main of 1,000 m, in lengths of 150 and 200 mm, that loses 20 m at this flow
-/// (m³/s).
+/// Hazen-Williams's loss for each metre, in SI units, with C = 120.
+double hydraulic_gradient(double flow, double diameter) {
+  return 10.667 * std::pow(flow / 120, 1.852) / std::pow(diameter, 4.871);
+}
+
+/// The cost of a main of 1,000 m, in lengths of 150 and 200 mm, that loses 20 m at this flow.
 double split_main_cost(double flow) {
-  const auto gradient = [&](double diameter) {
-    return 10.667 * std::pow(flow / 120, 1.852) / std::pow(diameter, 4.871);
-  };
-  const double narrow = (20 - 1000 * gradient(0.2)) / (gradient(0.15) - gradient(0.2));
+  const double wide = hydraulic_gradient(flow, 0.2);
+  const double narrow = (20 - 1000 * wide) / (hydraulic_gradient(flow, 0.15) - wide);
   return 17 * narrow + 26 * (1000 - narrow);
 }
 
-TEST(SplitPipes, ReachTheClosedFormOfAMainUnderItsWorstLoad) {
-  const std::string network =
-      "[OPTIONS]\nUnits LPS\n[RESERVOIRS]\n0 50\n[JUNCTIONS]\n1 0 30\n[PIPES]\np 0 1 1000 150 "
-      "120\n";
-  const Keys fire{{"load_cases", std::string("name,fire_node,fire_flow\nfire,1,20\n")}};
-  for (const auto& [keys, flow, size] : {std::tuple{Keys{}, 0.03, 1.0}, {fire, 0.05, 2.0}}) {
-    const auto problem = problem_of(network, keys);
-    const LoopModel& model = problem->scorer().loops()->model();
-    std::vector<std::vector<double>> flows;
-    flows.reserve(model.loads.size());
-    for (const LoopModel::Load& load : model.loads) flows.push_back(load.flows);
-    SplitPipes relaxation(problem->sizing(), model, true);
-    relaxation.begin(flows);
-    // The second programme has only the sizes near the first one's answer.
-    for (int programme = 0; programme < 2; ++programme) {
-      ASSERT_TRUE(relaxation.iterate());
-      EXPECT_NEAR(relaxation.costs().back(), split_main_cost(flow), 2);
-      EXPECT_EQ(relaxation.rounded(), Design{size});
-    }
+/// A junction that may lie 20 m below its reservoir, at the end of a main.
+const std::string kMain =
+    "[OPTIONS]\nUnits LPS\n[RESERVOIRS]\n0 50\n[JUNCTIONS]\n1 0 40\n[PIPES]\np 0 1 1000 150 120\n";
+
+/// From the flows of the design `start`.
+SplitPipes descended(WaterProblem& problem, int programmes, const Design& start = {3}) {
+  evaluated(problem, start);
+  const LoopSolver& solver = *problem.scorer().loops();
+  const LoopModel& model = solver.model();
+  std::vector<std::vector<double>> flows(model.loads.size());
+  for (std::size_t c = 0; c < flows.size(); ++c) {
+    for (std::size_t k = 0; k < model.reaches.size(); ++k) flows[c].push_back(solver.flow(c, k, 0));
   }
+  SplitPipes relaxation(problem.sizing(), model, true);
+  relaxation.begin(flows);
+  while (programmes-- > 0) EXPECT_TRUE(relaxation.iterate());
+  return relaxation;
+}
+
+TEST(SplitPipes, ReachTheClosedFormOfAMainUnderItsWorstLoad) {
+  const Keys fire{{"load_cases", std::string("name,fire_node,fire_flow\nfire,1,10\n")}};
+  for (const auto& [keys, flow] : {std::pair{Keys{}, 0.04}, {fire, 0.05}}) {
+    const auto problem = problem_of(kMain, keys);
+    // The second programme has only the sizes near the first one's answer.
+    const SplitPipes relaxation = descended(*problem, 2);
+    for (const double cost : relaxation.costs()) EXPECT_NEAR(cost, split_main_cost(flow), 2);
+    EXPECT_EQ(relaxation.rounded(), Design{2});
+  }
+}
+
+TEST(SplitPipes, PassOverASizeThatAMixtureOfOthersBeats) {
+  const auto problem = problem_of(kMain, {{"catalogue", kCatalogue + "175,25.5\n"}});
+  EXPECT_NEAR(descended(*problem, 2).costs().back(), split_main_cost(0.04), 2);
+}
+
+TEST(SplitPipes, ShiftALoopsFlowUntilItsNarrowestPipeIsFull) {
+  // The second main is drawn against the flow. Its least size carries what loses the same 20 m.
+  const auto problem = problem_of(kMain + "q 1 0 1000 150 120\n");
+  const double narrow_flow = std::pow(0.02 / hydraulic_gradient(1, 0.1), 1 / 1.852);
+  EXPECT_NEAR(descended(*problem, 30, {3, 1}).costs().back(),
+              10 * 1000 + split_main_cost(0.04 - narrow_flow), 10);
 }
 
 TEST(WaterProblem, CoolsANetworkOfManyPartsAsAWhole) {
