@@ -93,8 +93,8 @@ def iea37_cases() -> Iterator[Case]:
 
 
 def water_cases() -> Iterator[Case]:
-    """Cost, in each catalogue's currency. A mesh's time goes to uncounted linear programmes."""
-    for name, published, remark, budget, seeds in [
+    """Cost, in each catalogue's currency."""
+    for name, published, remark, evaluations, seeds in [
         ("two-loop", 419_000, "", 100_000, 3),
         ("nytp", 38_643_816, "", 100_000, 3),
         ("hanoi", 6_081_127.53, "", 200_000, 3),
@@ -102,19 +102,21 @@ def water_cases() -> Iterator[Case]:
         ("nytp50", 2_022e6, "e", 1_000_000, 1),
         ("blacksburg", 62_677.75, "", 200_000, 3),
         ("goyang", 177_010, "f", 200_000, 3),
-        ("fossolo", 29_117, "g", "10s", 1),
-        ("pescara", 1_813_415, "f", "10s", 1),
-        ("zj", 7.082e6, "g", "15s", 3),
-        ("modena", 2_539_438, "f", "50s", 1),
         ("balerma", 1_923_425.99, "", 2_000_000, 3),
-        ("kl", 8.686e6, "g", "50s", 1),
         ("exnet", 16.27e6, "f", 60_000, 1),
     ]:
         job = f"water-{name}"
-        if isinstance(budget, str):
-            yield Case(job, job, published, seeds, seconds=int(budget[:-1]), remark=remark)
-        else:
-            yield Case(job, job, published, seeds, evaluations=budget, remark=remark)
+        yield Case(job, job, published, seeds, evaluations=evaluations, remark=remark)
+    # A mesh's time goes mostly to linear programmes, which are no evaluations.
+    for name, published, remark, seconds, seeds in [
+        ("fossolo", 29_117, "g", 10, 1),
+        ("pescara", 1_813_415, "f", 10, 1),
+        ("zj", 7.082e6, "g", 15, 3),
+        ("modena", 2_539_438, "f", 50, 1),
+        ("kl", 8.686e6, "g", 50, 1),
+    ]:
+        job = f"water-{name}"
+        yield Case(job, job, published, seeds, seconds, remark=remark)
 
 
 GROUPS = {
